@@ -1,0 +1,3 @@
+//! The `solomonoff` command.
+
+fn main() {}

@@ -1,0 +1,24 @@
+//! Every limit of the compiler. They count things, never time, so they are the same on every
+//! machine. `docs/limits.md` states them for users.
+
+/// Brackets and calls open at once in one file.
+pub(crate) const NESTING: usize = 256;
+/// Depth of an expression once its definitions are substituted.
+pub(crate) const DEPTH: u32 = 4096;
+/// Files that include one another in a chain.
+pub(crate) const INCLUDE_DEPTH: usize = 64;
+/// Size of a grammar or table file.
+pub(crate) const FILE_BYTES: u64 = 256 << 20;
+/// Magnitude of a written weight. Sums at one place are checked against `i32`.
+pub(crate) const WEIGHT: i32 = 1_000_000_000;
+/// Default of `#![limit(states = N)]`.
+pub(crate) const STATES: u64 = 1_000_000;
+/// The largest value of `#![limit(states = N)]`; state ids are `u32`.
+pub(crate) const MOST_STATES: u64 = 1_000_000_000;
+/// States granted on top of the limit for each symbol written out in a literal or a table, so
+/// that a grammar is never refused only for having a large lexicon.
+pub(crate) const STATES_PER_SYMBOL: u64 = 16;
+/// Steps of work, over all passes, for each state granted.
+pub(crate) const STEPS_PER_STATE: u64 = 24;
+/// Stack of the thread that compiles, enough for [`DEPTH`] in an unoptimised build.
+pub(crate) const STACK_BYTES: usize = 128 << 20;

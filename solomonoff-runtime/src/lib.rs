@@ -1,0 +1,2 @@
+//! The engines behind the `solomonoff` crate.
+#![no_std]

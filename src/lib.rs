@@ -1,0 +1,2 @@
+//! String rewriting that the compiler proves unambiguous.
+#![no_std]
