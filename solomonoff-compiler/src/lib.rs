@@ -2,8 +2,12 @@
 
 mod automaton;
 mod diagnostic;
+mod formats;
 mod limits;
 mod program;
+mod resolve;
 mod source;
+mod spelling;
+mod syntax;
 
 pub use diagnostic::{Diagnostic, ErrorCode, Errors, Location};

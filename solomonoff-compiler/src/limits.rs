@@ -5,6 +5,10 @@
 pub(crate) const NESTING: usize = 256;
 /// Depth of an expression once its definitions are substituted.
 pub(crate) const DEPTH: u32 = 4096;
+/// Nodes and operands that calls of definitions and repeated uses of rules may add.
+pub(crate) const EXPANSION: usize = 1_000_000;
+/// Errors, and warnings, that reading a grammar reports.
+pub(crate) const DIAGNOSTICS: usize = 100;
 /// Files that include one another in a chain.
 pub(crate) const INCLUDE_DEPTH: usize = 64;
 /// Size of a grammar or table file.

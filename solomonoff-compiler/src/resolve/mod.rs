@@ -1,0 +1,124 @@
+//! Syntax trees and the files they name, to a [`Program`].
+//!
+//! Resolving an expression gives `None` once an error in it has been reported. Whatever uses it
+//! gives `None` in turn and reports nothing, so one mistake is one error.
+
+mod arguments;
+mod attributes;
+mod builtins;
+mod expression;
+mod function;
+mod imports;
+mod literal;
+mod module;
+mod regex;
+mod rules;
+mod scope;
+mod statement;
+#[cfg(test)]
+mod tests;
+
+use crate::diagnostic::Fault;
+use crate::formats::files::FileName;
+use crate::limits;
+use crate::program::{Expr, NodeId, Program};
+use crate::source::{SourceFile, Sources, Span};
+use std::path::PathBuf;
+
+/// The grammar that was asked for.
+#[derive(Clone, Debug)]
+pub(crate) struct Entry {
+    pub origin: Origin,
+    /// The definition to take from a `.mealy` file; `f` by default.
+    pub definition: Option<String>,
+    /// Whether to ignore the costs of an `.att` file.
+    pub drop_weights: bool,
+    /// The input and output symbol tables of an `.att` file.
+    pub symbol_tables: (Option<PathBuf>, Option<PathBuf>),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Origin {
+    /// `name` is what messages call the text, and its paths are relative to `base`.
+    Text { text: String, name: String, base: PathBuf },
+    /// Read according to its extension, and as a `.solo` file if that is unknown.
+    File(PathBuf),
+}
+
+/// Reads a grammar and everything that it names. The entry becomes the first file of `sources`.
+pub(crate) fn load(entry: &Entry, sources: &mut Sources) -> (Program, Vec<Fault>) {
+    let mut resolver = Resolver {
+        sources,
+        program: Program::default(),
+        faults: Vec::new(),
+        definitions: Vec::new(),
+        modules: module::Modules::default(),
+        rules: rules::Rules::default(),
+        word_classes: [None; 2],
+        copied: 0,
+    };
+    resolver.program.root = match &entry.origin {
+        Origin::Text { text, name, base } => {
+            let source =
+                SourceFile { name: name.clone(), path: None, text: text.clone(), loaded_at: None };
+            let file = resolver.sources.add(source);
+            resolver.main_module(file, base)
+        }
+        Origin::File(path) => resolver.entry_file(&FileName::given(path), entry),
+    };
+    resolver.warn_of_unused();
+    (resolver.program, resolver.faults)
+}
+
+struct Resolver<'a> {
+    sources: &'a mut Sources,
+    program: Program,
+    faults: Vec<Fault>,
+    definitions: Vec<scope::Definition>,
+    modules: module::Modules,
+    rules: rules::Rules,
+    /// The nodes for ASCII and for Unicode `\w`, built once.
+    word_classes: [Option<NodeId>; 2],
+    /// Nodes and operands made by calls and rules, which the size of the text does not bound.
+    copied: usize,
+}
+
+impl Resolver<'_> {
+    fn add(&mut self, expr: Expr, span: Span) -> NodeId {
+        self.program.add(expr, span)
+    }
+
+    /// Reports an error, and gives the result of the expression that has it.
+    fn fail<T>(&mut self, fault: Fault) -> Option<T> {
+        if self.faults.len() < limits::DIAGNOSTICS {
+            self.faults.push(fault);
+        }
+        None
+    }
+
+    fn check<T>(&mut self, result: Result<T, Fault>) -> Option<T> {
+        result.map_or_else(|fault| self.fail(fault), Some)
+    }
+
+    fn check_all<T>(&mut self, result: Result<T, Vec<Fault>>) -> Option<T> {
+        result.map_err(|faults| self.report_all(faults)).ok()
+    }
+
+    fn report_all(&mut self, faults: Vec<Fault>) {
+        let room = limits::DIAGNOSTICS - self.faults.len();
+        self.faults.extend(faults.into_iter().take(room));
+    }
+
+    fn warn(&mut self, warning: Fault) {
+        if self.program.warnings.len() < limits::DIAGNOSTICS {
+            self.program.warnings.push(warning);
+        }
+    }
+}
+
+/// The results, if none failed. Unlike `collect`, it visits them all, so all report their errors.
+fn all<T>(results: impl Iterator<Item = Option<T>>) -> Option<Vec<T>> {
+    let mut complete = true;
+    let found = results.inspect(|result| complete &= result.is_some()).flatten().collect();
+    complete.then_some(found)
+}
