@@ -1,5 +1,8 @@
 //! The files that a grammar reads, other than grammars in its own language.
 
+pub(crate) mod dict;
 mod encoding;
 pub(crate) mod files;
+mod records;
 pub(crate) mod rows;
+pub(crate) mod string_file;

@@ -3,7 +3,10 @@
 
 use crate::automaton::Symbol;
 use crate::program::Table;
-use crate::source::Span;
+use crate::source::{FileId, Span};
+
+/// Broken rows reported for one file. More are most likely one mistake over again.
+pub(super) const BROKEN_ROWS: usize = 10;
 
 /// Appends the characters of `text`, or its UTF-8 in a grammar over bytes.
 pub(crate) fn push_symbols(symbols: &mut Vec<Symbol>, text: &str, as_bytes: bool) {
@@ -31,7 +34,7 @@ pub(super) fn push_row(table: &mut Table, key: &str, value: &str, as_bytes: bool
 }
 
 /// Each line of a decoded file, with its span.
-pub(super) fn lines(text: &str, file: crate::source::FileId) -> impl Iterator<Item = (&str, Span)> {
+pub(super) fn lines(text: &str, file: FileId) -> impl Iterator<Item = (&str, Span)> {
     let mut start = 0;
     text.split('\n').map(move |line| {
         let span = Span::new(file, start, start + line.len());

@@ -4,6 +4,7 @@ use super::Resolver;
 use super::arguments::Signature;
 use super::expression::Call;
 use super::scope::Scope;
+use crate::formats::dict::Layout;
 use crate::program::{Expr, Function, NodeId, Side};
 
 #[derive(Clone, Copy)]
@@ -14,6 +15,8 @@ enum Action {
     Word,
     Regex,
     Include,
+    Dict,
+    StringFile,
 }
 
 pub(super) struct Builtin {
@@ -42,6 +45,15 @@ static BUILTINS: &[Builtin] = &[
     plain(Action::Word, "word(e)", 1),
     plain(Action::Regex, r#"regex(r"\w+")"#, 1),
     plain(Action::Include, r#"include("f.solo")"#, 1),
+    plain(Action::StringFile, r#"string_file("f.tsv")"#, 1),
+    Builtin {
+        action: Action::Dict,
+        signature: Signature {
+            usage: r#"dict("f.tsv", skip = 1, columns = (2, 1))"#,
+            operands: 1..=1,
+            options: &["skip", "columns"],
+        },
+    },
 ];
 
 impl Builtin {
@@ -90,6 +102,10 @@ impl Resolver<'_> {
                     .map(|side| self.add(Expr::Look { side, negated: true, language }, span));
                 Expr::Sequence(vec![start, body, end])
             }
+            Action::Dict => {
+                Expr::Table(self.table_argument(&arguments, Layout::default(), scope)?)
+            }
+            Action::StringFile => Expr::Table(self.string_file(first, scope)?),
             Action::Regex => return self.regex(first),
             Action::Include => return self.include(first, scope),
         };

@@ -1,0 +1,123 @@
+//! `dict`: keys and values from two columns of a table. Repeated keys stay as rows, for the
+//! functionality check to judge.
+
+use super::records::{self, Dialect, Records};
+use super::rows::{BROKEN_ROWS, push_row};
+use crate::diagnostic::{ErrorCode, Fault};
+use crate::program::Table;
+use crate::source::{FileId, Span};
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Layout {
+    pub is_csv: bool,
+    /// Rows to leave out at the top. Blank lines do not count.
+    pub skip: usize,
+    /// The key's and the value's column, counted from 1.
+    pub columns: Option<(usize, usize)>,
+    /// Whether a line of one separator maps the empty text to itself. Otherwise it is blank.
+    pub keeps_empty_pair: bool,
+}
+
+/// The table, and a warning if it may not have been read as its author meant.
+pub(crate) fn read(
+    text: &str,
+    file: FileId,
+    layout: Layout,
+    as_bytes: bool,
+) -> Result<(Table, Option<Fault>), Vec<Fault>> {
+    let mut records = match layout.is_csv {
+        true => records::csv(text, file, layout.skip).map_err(|fault| vec![fault])?,
+        false => Records::new(text, file, 0, Dialect { separator: b'\t', quoting: false })
+            .skipping(layout.skip),
+    };
+    let is_list =
+        !text.as_bytes().contains(&records.dialect.separator) || is_one_column(records.clone());
+    records.keeps_empty_pair = layout.keeps_empty_pair;
+    let (key, value) = layout.columns.unwrap_or((1, if is_list { 1 } else { 2 }));
+    let needed = key.max(value);
+    let mut warning = None;
+    if is_list && !layout.is_csv && layout.columns.is_none() {
+        warning = other_separator(records.clone());
+    }
+
+    let (mut table, mut faults) = (Table::default(), Vec::new());
+    table.symbols().reserve(text.len());
+    let mut usual_width = 0;
+    while faults.len() < BROKEN_ROWS
+        && let Some(row) = records.advance()
+    {
+        let width = records.width();
+        match row {
+            Err(fault) => faults.push(fault),
+            Ok(span) if width < needed => {
+                let is_first = table.rows.is_empty() && faults.is_empty() && !is_list;
+                faults.push(missing_column(span, needed, records.dialect, is_first));
+            }
+            Ok(span) => {
+                if usual_width == 0 {
+                    usual_width = width;
+                } else if width > usual_width && records.filled_width() > usual_width {
+                    let message =
+                        format!("this row has {width} columns, and the first has {usual_width}");
+                    let fault = Fault::new(ErrorCode::File, span, message);
+                    if layout.is_csv {
+                        faults.push(
+                            fault.help("put a field that holds the separator in double quotes"),
+                        );
+                    } else if layout.columns.is_none() {
+                        warning.get_or_insert(
+                            fault.help(
+                                "only two are read; `columns = (1, 2)` says that this is meant",
+                            ),
+                        );
+                    }
+                }
+                push_row(
+                    &mut table,
+                    &records.field(key - 1),
+                    &records.field(value - 1),
+                    as_bytes,
+                    span,
+                );
+            }
+        }
+    }
+    if faults.is_empty() { Ok((table, warning)) } else { Err(faults) }
+}
+
+fn is_one_column(mut records: Records) -> bool {
+    while let Some(row) = records.advance() {
+        if row.is_ok() && records.width() > 1 {
+            return false;
+        }
+    }
+    true
+}
+
+fn missing_column(span: Span, needed: usize, dialect: Dialect, is_first: bool) -> Fault {
+    let separator = match dialect.separator {
+        b'\t' => "a tab".to_owned(),
+        other => format!("`{}`", char::from(other)),
+    };
+    let mut help = format!("columns are separated by {separator}, even before an empty one");
+    if is_first {
+        help += "; `skip = 1` leaves out a title";
+    }
+    Fault::new(ErrorCode::File, span, format!("this row has no column {needed}")).help(help)
+}
+
+/// A warning for a file without tabs whose every line looks like a row of a `.csv` file.
+fn other_separator(mut records: Records) -> Option<Fault> {
+    let mut separators = vec![',', ';'];
+    let mut first = None;
+    while let Some(Ok(span)) = records.advance() {
+        let line = records.field(0);
+        separators.retain(|&separator| line.trim_matches(separator).contains(separator));
+        separators.first()?;
+        first.get_or_insert(span);
+    }
+    let message =
+        format!("every line has `{}` but none has a tab, so each maps to itself", separators[0]);
+    let help = "name the file `.csv` if it has columns; `columns = (1, 1)` says that it has not";
+    Some(Fault::new(ErrorCode::File, first?, message).help(help))
+}
