@@ -3,6 +3,7 @@
 mod automaton;
 mod diagnostic;
 mod formats;
+mod learn;
 mod limits;
 mod program;
 mod resolve;

@@ -7,9 +7,22 @@ use crate::diagnostic::{ErrorCode, Fault};
 use crate::program::Table;
 use crate::source::{FileId, Span};
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Format {
+    /// Text taken as it is, between these separators.
+    Literal(u8),
+    Csv,
+}
+
+impl Default for Format {
+    fn default() -> Format {
+        Format::Literal(b'\t')
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Layout {
-    pub is_csv: bool,
+    pub format: Format,
     /// Rows to leave out at the top. Blank lines do not count.
     pub skip: usize,
     /// The key's and the value's column, counted from 1.
@@ -25,10 +38,11 @@ pub(crate) fn read(
     layout: Layout,
     as_bytes: bool,
 ) -> Result<(Table, Option<Fault>), Vec<Fault>> {
-    let mut records = match layout.is_csv {
-        true => records::csv(text, file, layout.skip).map_err(|fault| vec![fault])?,
-        false => Records::new(text, file, 0, Dialect { separator: b'\t', quoting: false })
-            .skipping(layout.skip),
+    let mut records = match layout.format {
+        Format::Csv => records::csv(text, file, layout.skip).map_err(|fault| vec![fault])?,
+        Format::Literal(separator) => {
+            Records::new(text, file, 0, Dialect { separator, quoting: false }).skipping(layout.skip)
+        }
     };
     let is_list =
         !text.as_bytes().contains(&records.dialect.separator) || is_one_column(records.clone());
@@ -36,7 +50,7 @@ pub(crate) fn read(
     let (key, value) = layout.columns.unwrap_or((1, if is_list { 1 } else { 2 }));
     let needed = key.max(value);
     let mut warning = None;
-    if is_list && !layout.is_csv && layout.columns.is_none() {
+    if is_list && layout.format != Format::Csv && layout.columns.is_none() {
         warning = other_separator(records.clone());
     }
 
@@ -60,7 +74,7 @@ pub(crate) fn read(
                     let message =
                         format!("this row has {width} columns, and the first has {usual_width}");
                     let fault = Fault::new(ErrorCode::File, span, message);
-                    if layout.is_csv {
+                    if layout.format == Format::Csv {
                         faults.push(
                             fault.help("put a field that holds the separator in double quotes"),
                         );

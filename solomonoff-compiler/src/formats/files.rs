@@ -57,6 +57,11 @@ impl FileName {
         self.path.parent().unwrap_or(&self.path)
     }
 
+    /// The same for every way of naming one file.
+    pub fn canonical(&self) -> PathBuf {
+        self.path.canonicalize().unwrap_or_else(|_| self.path.clone())
+    }
+
     /// The extension in lower case.
     pub fn extension(&self) -> String {
         self.path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()

@@ -1,8 +1,10 @@
 //! The files that a grammar reads, other than grammars in its own language.
 
+pub(crate) mod att;
 pub(crate) mod dict;
 mod encoding;
 pub(crate) mod files;
+pub(crate) mod mealy;
 mod records;
 pub(crate) mod rows;
 pub(crate) mod string_file;

@@ -17,6 +17,9 @@ enum Action {
     Include,
     Dict,
     StringFile,
+    Learn,
+    Mealy,
+    Att,
 }
 
 pub(super) struct Builtin {
@@ -52,6 +55,37 @@ static BUILTINS: &[Builtin] = &[
             usage: r#"dict("f.tsv", skip = 1, columns = (2, 1))"#,
             operands: 1..=1,
             options: &["skip", "columns"],
+        },
+    },
+    Builtin {
+        action: Action::Learn,
+        signature: Signature {
+            usage: r#"learn("f.tsv", domain, skip = 1, columns = (2, 1))"#,
+            operands: 1..=2,
+            options: &["skip", "columns"],
+        },
+    },
+    Builtin {
+        action: Action::Mealy,
+        signature: Signature {
+            usage: r#"mealy("f.mealy", "name")"#,
+            operands: 1..=2,
+            options: &[],
+        },
+    },
+    Builtin {
+        action: Action::Att,
+        signature: Signature {
+            usage: r#"att("f.att", weights = false, symbols = "f.syms")"#,
+            operands: 1..=1,
+            options: &[
+                "weights",
+                "symbols",
+                "input_symbols",
+                "output_symbols",
+                "labels",
+                "epsilon",
+            ],
         },
     },
 ];
@@ -106,6 +140,9 @@ impl Resolver<'_> {
                 Expr::Table(self.table_argument(&arguments, Layout::default(), scope)?)
             }
             Action::StringFile => Expr::Table(self.string_file(first, scope)?),
+            Action::Learn => return self.learn(&arguments, span, scope),
+            Action::Mealy => return self.mealy(&arguments, span, scope),
+            Action::Att => return self.att(&arguments, span, scope),
             Action::Regex => return self.regex(first),
             Action::Include => return self.include(first, scope),
         };

@@ -1,99 +1,115 @@
-//! The built-ins that read files in other formats.
+//! `mealy(…)` and `att(…)`: transducers from other tools.
 
 use super::arguments::{Arguments, expected};
 use super::scope::Scope;
 use super::{Entry, Resolver};
-use crate::diagnostic::Fault;
-use crate::formats::dict::{self, Layout};
+use crate::diagnostic::{ErrorCode, Fault};
+use crate::formats::att::{self, LabelKind, SymbolTable};
 use crate::formats::files::{FileName, text_of};
-use crate::formats::string_file;
-use crate::program::{Expr, NodeId, Table};
+use crate::formats::mealy;
+use crate::program::NodeId;
 use crate::source::{FileId, Span};
-use crate::syntax::ast::{Atom, Expression, Literal};
 
 impl Resolver<'_> {
-    pub(super) fn entry_file(&mut self, name: &FileName, _entry: &Entry) -> Option<NodeId> {
-        let span = Span::default();
-        match &name.extension()[..] {
-            "tsv" | "csv" => {
-                let table = self.table(name, Layout::default())?;
-                Some(self.add(Expr::Table(table), span))
+    pub(super) fn mealy(
+        &mut self,
+        arguments: &Arguments,
+        span: Span,
+        scope: &Scope,
+    ) -> Option<NodeId> {
+        if self.program.settings.bytes {
+            let message = "a `.mealy` file is over text, and this grammar is over bytes";
+            return self.fail(Fault::new(ErrorCode::Unsupported, span, message));
+        }
+        let name = self.path_argument(arguments.operands[0], scope)?;
+        match arguments.operands.get(1) {
+            Some(written) => {
+                let definition = self.string_argument(written, "the name of a definition")?;
+                self.mealy_definition(&name, definition, written.span)
             }
-            _ => self.main_file(name),
+            None => self.mealy_definition(&name, "f", span),
         }
     }
 
-    /// The table that `dict` or `learn` names.
-    pub(super) fn table_argument(
+    pub(super) fn mealy_definition(
+        &mut self,
+        name: &FileName,
+        definition: &str,
+        span: Span,
+    ) -> Option<NodeId> {
+        let key = name.canonical();
+        if !self.mealy_files.contains_key(&key) {
+            let definitions = self.read(name).map(|file| {
+                let (definitions, faults) =
+                    mealy::read(file, name.folder(), self.sources, &mut self.program);
+                self.report_all(faults);
+                definitions
+            });
+            self.mealy_files.insert(key.clone(), definitions);
+        }
+        let selected = self.mealy_files[&key].as_ref()?.select(definition, span, &mut self.program);
+        selected.map_or_else(|fault| self.fail(fault?), Some)
+    }
+
+    pub(super) fn att(
         &mut self,
         arguments: &Arguments,
-        base: Layout,
+        span: Span,
         scope: &Scope,
-    ) -> Option<Table> {
-        let layout = self.check(layout(arguments, base));
+    ) -> Option<NodeId> {
         let name = self.path_argument(arguments.operands[0], scope)?;
-        self.table(&name, layout?)
-    }
-
-    fn table(&mut self, name: &FileName, layout: Layout) -> Option<Table> {
-        let file = self.read(name)?;
-        let layout = Layout { is_csv: name.extension() == "csv", ..layout };
-        let read =
-            dict::read(text_of(self.sources, file), file, layout, self.program.settings.bytes);
-        let (table, warning) = self.check_all(read)?;
-        warning.into_iter().for_each(|warning| self.warn(warning));
-        Some(table)
-    }
-
-    pub(super) fn string_file(&mut self, path: &Expression, scope: &Scope) -> Option<Table> {
-        let name = self.path_argument(path, scope)?;
         let file = self.read(&name)?;
-        self.check_all(string_file::read(
-            text_of(self.sources, file),
-            file,
-            self.program.settings.bytes,
-        ))
-    }
-
-    pub(super) fn path(&mut self, literal: &Literal, scope: &Scope) -> Option<FileName> {
-        let written = self.string(literal, "a path")?;
-        let name = FileName::written(written, literal.span, &scope.folder, self.sources);
-        self.check(name)
-    }
-
-    pub(super) fn path_argument(
-        &mut self,
-        argument: &Expression,
-        scope: &Scope,
-    ) -> Option<FileName> {
-        let literal = self.literal_argument(argument, "a path")?;
-        self.path(literal, scope)
-    }
-
-    pub(super) fn read(&mut self, name: &FileName) -> Option<FileId> {
-        let file = name.read(self.sources);
-        self.check(file)
-    }
-}
-
-/// `layout` with the options `skip` and `columns` applied.
-fn layout(arguments: &Arguments, mut layout: Layout) -> Result<Layout, Fault> {
-    let count = |argument: &Expression| usize::try_from(argument.integer()?).ok();
-    if let Some(skip) = arguments.option("skip") {
-        layout.skip = count(skip).ok_or_else(|| expected("a number of rows", skip))?;
-    }
-    if let Some(columns) = arguments.option("columns") {
-        let numbers: Vec<Option<usize>> = match columns.atom() {
-            Some(Atom::Parentheses(pair)) => {
-                pair.iter().map(|column| count(&column.value)).collect()
+        let mut options = att::Options::default();
+        if let Some(weights) = arguments.option("weights") {
+            let keeps = weights.word().and_then(|word| word.parse::<bool>().ok());
+            options.drop_weights =
+                !self.check(keeps.ok_or_else(|| expected("`true` or `false`", weights)))?;
+        }
+        if let Some(labels) = arguments.option("labels") {
+            options.labels = Some(match labels.word() {
+                Some("text") => LabelKind::Text,
+                Some("code_points") => LabelKind::CodePoints,
+                _ => return self.fail(expected("`text` or `code_points`", labels)),
+            });
+        }
+        if let Some(epsilon) = arguments.option("epsilon") {
+            options.epsilon = Some(self.string_argument(epsilon, "a label")?.to_owned());
+        }
+        let mut tables = [None, None, None];
+        for (table, label) in tables.iter_mut().zip(["symbols", "input_symbols", "output_symbols"])
+        {
+            if let Some(path) = arguments.option(label) {
+                let name = self.path_argument(path, scope)?;
+                *table = Some(self.symbol_table(&name)?);
             }
-            _ => Vec::new(),
-        };
-        let [Some(key @ 1..), Some(value @ 1..)] = numbers[..] else {
-            let fault = expected("the key's and the value's column", columns);
-            return Err(fault.help("they are counted from 1, as in `columns = (2, 1)`"));
-        };
-        layout.columns = Some((key, value));
+        }
+        let [both, input, output] = tables;
+        (options.input_symbols, options.output_symbols) = (input.or(both.clone()), output.or(both));
+        self.att_network(file, &options, span)
     }
-    Ok(layout)
+
+    pub(super) fn att_entry(&mut self, name: &FileName, entry: &Entry) -> Option<NodeId> {
+        let file = self.read(name)?;
+        let mut options =
+            att::Options { drop_weights: entry.drop_weights, ..att::Options::default() };
+        let (input, output) = &entry.symbol_tables;
+        for (table, path) in
+            [(&mut options.input_symbols, input), (&mut options.output_symbols, output)]
+        {
+            if let Some(path) = path {
+                *table = Some(self.symbol_table(&FileName::given(path))?);
+            }
+        }
+        self.att_network(file, &options, Span::new(file, 0, 0))
+    }
+
+    fn symbol_table(&mut self, name: &FileName) -> Option<SymbolTable> {
+        let file = self.read(name)?;
+        self.check(SymbolTable::read(text_of(self.sources, file), file))
+    }
+
+    fn att_network(&mut self, file: FileId, options: &att::Options, span: Span) -> Option<NodeId> {
+        let read = att::read(text_of(self.sources, file), file, options, &mut self.program, span);
+        self.check_read(read)
+    }
 }

@@ -7,6 +7,7 @@ mod arguments;
 mod attributes;
 mod builtins;
 mod expression;
+mod files;
 mod function;
 mod imports;
 mod literal;
@@ -15,14 +16,17 @@ mod regex;
 mod rules;
 mod scope;
 mod statement;
+mod tables;
 #[cfg(test)]
 mod tests;
 
 use crate::diagnostic::Fault;
 use crate::formats::files::FileName;
+use crate::formats::mealy;
 use crate::limits;
 use crate::program::{Expr, NodeId, Program};
 use crate::source::{SourceFile, Sources, Span};
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 /// The grammar that was asked for.
@@ -53,6 +57,7 @@ pub(crate) fn load(entry: &Entry, sources: &mut Sources) -> (Program, Vec<Fault>
         faults: Vec::new(),
         definitions: Vec::new(),
         modules: module::Modules::default(),
+        mealy_files: BTreeMap::new(),
         rules: rules::Rules::default(),
         word_classes: [None; 2],
         copied: 0,
@@ -76,6 +81,8 @@ struct Resolver<'a> {
     faults: Vec<Fault>,
     definitions: Vec<scope::Definition>,
     modules: module::Modules,
+    /// By canonical path. `None` if the file could not be read.
+    mealy_files: BTreeMap<PathBuf, Option<mealy::Definitions>>,
     rules: rules::Rules,
     /// The nodes for ASCII and for Unicode `\w`, built once.
     word_classes: [Option<NodeId>; 2],
@@ -102,6 +109,15 @@ impl Resolver<'_> {
 
     fn check_all<T>(&mut self, result: Result<T, Vec<Fault>>) -> Option<T> {
         result.map_err(|faults| self.report_all(faults)).ok()
+    }
+
+    /// Reports the errors, or the warning, that reading a file gave.
+    fn check_read<T>(&mut self, result: Result<(T, Option<Fault>), Vec<Fault>>) -> Option<T> {
+        let (contents, warning) = self.check_all(result)?;
+        if let Some(warning) = warning {
+            self.warn(warning);
+        }
+        Some(contents)
     }
 
     fn report_all(&mut self, faults: Vec<Fault>) {

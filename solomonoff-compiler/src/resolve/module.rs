@@ -57,7 +57,7 @@ impl Resolver<'_> {
 
     pub(super) fn main_file(&mut self, name: &FileName) -> Option<NodeId> {
         let file = self.read(name)?;
-        self.modules.open.push((identity(name), name.written.clone()));
+        self.modules.open.push((name.canonical(), name.written.clone()));
         self.main_module(file, name.folder())
     }
 
@@ -81,7 +81,7 @@ impl Resolver<'_> {
     }
 
     fn load_module(&mut self, name: &FileName, span: Span) -> Option<Rc<Module>> {
-        let key = identity(name);
+        let key = name.canonical();
         if let Some(module) = self.modules.finished.get(&key) {
             return module.clone();
         }
@@ -131,8 +131,4 @@ impl Resolver<'_> {
         let missing_result = (tree.result.is_none() && !tree.damaged).then_some(tree.end);
         Module { file, scope, result, missing_result }
     }
-}
-
-fn identity(name: &FileName) -> PathBuf {
-    name.path.canonicalize().unwrap_or_else(|_| name.path.clone())
 }
