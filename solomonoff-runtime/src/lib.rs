@@ -1,2 +1,48 @@
-//! The engines behind the `solomonoff` crate.
+//! The engines behind the [`solomonoff`](https://docs.rs/solomonoff) crate. Depend on that one.
+//!
+//! Nothing here indexes, divides by a variable or formats, so no panic machinery is linked: a
+//! read outside a table gives zero, which every engine takes for a dead end.
 #![no_std]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+mod engine;
+mod error;
+#[cfg(feature = "simd")]
+mod fast;
+mod machine;
+mod output;
+#[cfg(feature = "std")]
+mod pipe;
+#[cfg(feature = "alloc")]
+mod relation;
+mod sink;
+mod stream;
+mod table;
+mod text;
+mod transducer;
+mod window;
+
+pub use error::Error;
+#[cfg(feature = "alloc")]
+pub use relation::{Outputs, Relation};
+pub use sink::Sink;
+pub use stream::Stream;
+pub use text::Text;
+pub use transducer::Transducer;
+
+/// For the macros' expansions and the compiler, which pin this crate's exact version.
+#[doc(hidden)]
+pub mod private {
+    pub use crate::engine::entry::*;
+    pub use crate::machine::Machine;
+    #[cfg(feature = "alloc")]
+    pub use crate::relation::relation;
+    #[cfg(feature = "alloc")]
+    pub use crate::table::write;
+    pub use crate::table::{END_CLASS, FIRST_CLASS, Header};
+    pub use crate::transducer::transducer;
+}

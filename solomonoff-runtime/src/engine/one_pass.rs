@@ -1,0 +1,46 @@
+//! One step for each symbol. A cell's payload is an action, and a state's note is the number of
+//! symbols that it holds back.
+
+use super::action::Writer;
+use super::{Cursor, Skip, Then};
+use crate::Error;
+use crate::output::Output;
+use crate::table::rows::Rows;
+use crate::table::{END_CLASS, Table};
+use crate::window::Window;
+
+#[inline(always)]
+pub(crate) fn run<'t, R: Rows<'t>>(
+    table: &'t Table<'t>,
+    cursor: &mut Cursor,
+    window: Window<'t>,
+    mut skip: impl Skip,
+    out: &'t mut (impl Output + ?Sized),
+) -> Result<(), Error> {
+    let rows = R::of(table);
+    let mut writer = Writer::new(table, window, cursor.mark, out);
+    let (mut state, mut at) = (cursor.state, cursor.at);
+    if !table.header.bytes {
+        writer.narrow_from = at;
+    }
+    // The end of the input is read as a last symbol of no length.
+    let mut end = (cursor.then == Then::End).then_some((END_CLASS, 0));
+    loop {
+        // A home state holds nothing back, so what is skipped is never counted over.
+        at = skip.skip(state, at);
+        let Some((class, length)) = table.read(window.part_from(at)).or_else(|| end.take()) else {
+            break;
+        };
+        let cell = rows.cell(state, class);
+        if cell.next == 0 {
+            return Err(Error::Rejected { at });
+        }
+        (state, at) = (cell.next, at + length);
+        writer.passed(at, length);
+        writer.act(cell.payload, at)?;
+    }
+    let held = if cursor.then == Then::End { 0 } else { rows.note(state) };
+    writer.copy_run(writer.back(at, held))?;
+    (cursor.state, cursor.at, cursor.mark) = (state, at, writer.mark);
+    Ok(())
+}

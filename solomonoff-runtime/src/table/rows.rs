@@ -1,0 +1,95 @@
+//! The two layouts of a deterministic automaton. State 0 is dead in both.
+
+use super::records::Records;
+use super::{NOTE_CLASS, Table, index};
+
+/// Where a symbol leads, and a number whose meaning is the engine's.
+#[derive(Clone, Copy)]
+pub(crate) struct Cell {
+    pub next: u32,
+    pub payload: u32,
+}
+
+const DEAD: Cell = Cell { next: 0, payload: 0 };
+
+pub(crate) trait Rows<'t>: Copy {
+    fn of(table: &Table<'t>) -> Self;
+    fn cell(&self, state: u32, class: u32) -> Cell;
+    /// A number that the engine keeps for each state.
+    fn note(&self, state: u32) -> u32;
+}
+
+/// The speed layout: rows overlaid in one array, so that a step is one load. A state is the
+/// index of its row. A slot holds the next state (24 bits), the class that the slot belongs to
+/// (16) and the payload (24). A row may leave out what it shares with a fallback row, which its
+/// note slot names.
+#[derive(Clone, Copy)]
+pub(crate) struct Comb<'t>(&'t [[u8; 8]]);
+
+impl Comb<'_> {
+    /// The cell if the state's own row has it, without a branch.
+    #[inline(always)]
+    pub fn own_cell(&self, state: u32, class: u32) -> (bool, Cell) {
+        let slot =
+            self.0.get(index(state + class)).map_or(u64::MAX, |slot| u64::from_le_bytes(*slot));
+        let cell = Cell { next: slot as u32 & 0xFF_FFFF, payload: (slot >> 40) as u32 };
+        ((slot >> 24) as u16 == class as u16, cell)
+    }
+}
+
+impl<'t> Rows<'t> for Comb<'t> {
+    #[inline(always)]
+    fn of(table: &Table<'t>) -> Self {
+        Comb(table.rows.as_chunks().0)
+    }
+
+    #[inline(always)]
+    fn cell(&self, mut state: u32, class: u32) -> Cell {
+        loop {
+            if let (true, cell) = self.own_cell(state, class) {
+                return cell;
+            }
+            core::hint::cold_path();
+            match self.own_cell(state, NOTE_CLASS) {
+                (true, note) if note.next != 0 => state = note.next,
+                _ => return DEAD,
+            }
+        }
+    }
+
+    #[inline]
+    fn note(&self, state: u32) -> u32 {
+        let (present, note) = self.own_cell(state, NOTE_CLASS);
+        if present { note.payload } else { 0 }
+    }
+}
+
+/// The size layout: records of (first class, last class, next, payload), sorted within a state.
+/// A state is the index of its first such record. The record before that has their count in
+/// place of `next`, and the note in place of the payload.
+#[derive(Clone, Copy)]
+pub(crate) struct Ranges<'t>(Records<'t>);
+
+impl Ranges<'_> {
+    #[inline(never)]
+    fn record(&self, record: u32) -> [u32; 4] {
+        self.0.get(record)
+    }
+}
+
+impl<'t> Rows<'t> for Ranges<'t> {
+    fn of(table: &Table<'t>) -> Self {
+        Ranges(Records::new(table.rows))
+    }
+
+    fn cell(&self, state: u32, class: u32) -> Cell {
+        let [_, _, count, _] = self.record(state.wrapping_sub(1));
+        let [first, last, next, payload] = self.0.last_at_most(state, count, class);
+        if count > 0 && first <= class && class <= last { Cell { next, payload } } else { DEAD }
+    }
+
+    fn note(&self, state: u32) -> u32 {
+        let [_, _, _, note] = self.record(state.wrapping_sub(1));
+        note
+    }
+}

@@ -1,0 +1,55 @@
+//! The two kinds of string that a transducer works on.
+
+/// `str` or `[u8]`: what a [`Transducer`](crate::Transducer) reads and writes. Sealed.
+///
+/// ```
+/// use solomonoff::{Text, Transducer, transducer};
+///
+/// fn count<T: Text + ?Sized>(transducer: Transducer<T>, inputs: &[&T]) -> usize {
+///     inputs.iter().filter(|input| transducer.accepts(input)).count()
+/// }
+/// assert_eq!(count(transducer!('a'+), &["aa", "b"]), 1);
+/// ```
+pub trait Text: sealed::Bytes {}
+
+impl Text for str {}
+impl Text for [u8] {}
+
+pub(crate) mod sealed {
+    pub trait Bytes: 'static {
+        const IS_UTF8: bool;
+        fn raw(&self) -> &[u8];
+        fn from_raw(bytes: &[u8]) -> Option<&Self>;
+    }
+
+    impl Bytes for str {
+        const IS_UTF8: bool = true;
+
+        #[inline]
+        fn raw(&self) -> &[u8] {
+            self.as_bytes()
+        }
+
+        #[inline]
+        fn from_raw(bytes: &[u8]) -> Option<&str> {
+            #[cfg(feature = "simd")]
+            return simdutf8::basic::from_utf8(bytes).ok();
+            #[cfg(not(feature = "simd"))]
+            core::str::from_utf8(bytes).ok()
+        }
+    }
+
+    impl Bytes for [u8] {
+        const IS_UTF8: bool = false;
+
+        #[inline]
+        fn raw(&self) -> &[u8] {
+            self
+        }
+
+        #[inline]
+        fn from_raw(bytes: &[u8]) -> Option<&[u8]> {
+            Some(bytes)
+        }
+    }
+}
