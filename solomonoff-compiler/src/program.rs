@@ -104,6 +104,11 @@ impl Table {
         &self.symbols[row.bounds[0] as usize..row.bounds[1] as usize]
     }
 
+    /// The length of all the keys together.
+    pub fn key_symbols(&self) -> u64 {
+        self.rows.iter().map(|row| u64::from(row.bounds[1] - row.bounds[0])).sum()
+    }
+
     pub fn value(&self, row: &Row) -> &[Symbol] {
         &self.symbols[row.bounds[1] as usize..row.bounds[2] as usize]
     }

@@ -1,0 +1,11 @@
+//! Operations that make one automaton of others.
+
+pub(crate) mod case;
+pub(crate) mod choices;
+pub(crate) mod compose;
+pub(crate) mod context;
+pub(crate) mod filter;
+mod letters;
+pub(crate) mod replace;
+pub(crate) mod reverse;
+pub(crate) mod subsets;

@@ -1,0 +1,30 @@
+//! From expressions to automata.
+
+pub(crate) mod dictionary;
+pub(crate) mod epsilon;
+pub(crate) mod fold;
+pub(crate) mod glushkov;
+
+use crate::automaton::{Automaton, Store};
+use crate::diagnostic::Fault;
+use crate::program::{NodeId, Side};
+use std::rc::Rc;
+
+/// What the surrounding expressions ask of an expression's automaton.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Mode {
+    /// Inside `ignore_case`.
+    pub fold: bool,
+    /// Inside `first`: the order of each state's edges matters.
+    pub ordered: bool,
+    /// Only what it reads matters.
+    pub language: bool,
+}
+
+/// Supplies the parts of an expression that are not plain regular operators.
+pub(crate) trait Operands {
+    fn store(&mut self) -> &mut Store;
+    fn automaton(&mut self, node: NodeId, mode: Mode) -> Result<Rc<Automaton>, Fault>;
+    /// The index in the store of a look-around's predicate.
+    fn predicate(&mut self, side: Side, language: NodeId, fold: bool) -> Result<u32, Fault>;
+}

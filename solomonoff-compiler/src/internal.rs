@@ -1,0 +1,96 @@
+//! For the macros, the command and the tests, which pin this crate's exact version.
+
+use crate::compiled::Built;
+use crate::pipeline::Goal;
+use crate::resolve::Origin;
+use crate::{Compiled, Diagnostic, Errors, Grammar, Location};
+use solomonoff_runtime::private::{Machine, transducer};
+use solomonoff_runtime::{Text, Transducer};
+use std::path::PathBuf;
+
+pub use crate::diagnostic::Excerpt;
+pub use crate::pipeline::Sizes;
+pub use crate::table::Engine;
+
+/// A grammar given as text, which messages call `name` and whose paths are relative to `base`.
+pub fn named_text(text: String, name: &str, base: PathBuf) -> Grammar {
+    let mut grammar = Grammar::from_text("");
+    grammar.entry.origin = Origin::Text { text, name: name.to_owned(), base };
+    grammar
+}
+
+/// Compiles for this engine or, if the grammar does not fit it, for a later one.
+pub fn compile_on(grammar: &Grammar, engine: Engine) -> Result<Compiled, Errors> {
+    grammar.build(Goal::Function(engine)).map(Compiled)
+}
+
+/// The line that a location is on.
+pub fn excerpt(location: &Location) -> &Excerpt {
+    &location.excerpt
+}
+
+/// What `info` prints.
+#[derive(Clone, Copy, Debug)]
+pub struct Info {
+    pub engine: Engine,
+    pub reason: &'static str,
+    pub bytes: bool,
+    pub size_layout: bool,
+    pub sizes: Sizes,
+    /// States and transitions in the table.
+    pub table_size: (usize, usize),
+    pub table_bytes: usize,
+    pub max_delay: Option<u32>,
+}
+
+pub fn info(compiled: &Compiled) -> Info {
+    let Built { runnable, sizes, .. } = &compiled.0;
+    let table = &runnable.table;
+    Info {
+        engine: table.engine,
+        reason: table.reason,
+        bytes: table.header.bytes,
+        size_layout: table.size_layout,
+        sizes: *sizes,
+        table_size: (table.states, table.transitions),
+        table_bytes: table.bytes.len(),
+        max_delay: table.header.max_delay,
+    }
+}
+
+/// The table as a macro would give it, which leaks it. `T` must be `[u8]` for a `#![bytes]`
+/// grammar. For a text grammar it is `str`, or `[u8]` if every input is known to be UTF-8.
+pub fn leak<T: Text + ?Sized>(compiled: &Compiled) -> Transducer<T> {
+    let machine: Machine<'static> = Box::leak(Box::new(compiled.0.runnable.clone())).machine();
+    transducer(Box::leak(Box::new(machine)))
+}
+
+/// What a macro expands to.
+#[derive(Debug)]
+pub struct Expansion {
+    /// The arguments of `__table!` before the table, and the table.
+    pub table: Option<(String, Vec<u8>)>,
+    /// Errors if there is no table, and otherwise warnings.
+    pub diagnostics: Vec<Diagnostic>,
+    /// Files and environment variables that were read.
+    pub files: Vec<PathBuf>,
+    pub variables: Vec<String>,
+}
+
+pub fn expand(grammar: &Grammar, as_relation: bool) -> Expansion {
+    match grammar.build(if as_relation { Goal::Relation } else { Goal::Function(Engine::Scanner) })
+    {
+        Ok(built) => Expansion {
+            table: Some((built.table_arguments(), built.runnable.table.bytes)),
+            diagnostics: built.warnings,
+            files: built.files,
+            variables: built.variables,
+        },
+        Err(errors) => Expansion {
+            table: None,
+            diagnostics: errors.diagnostics().to_vec(),
+            files: errors.files,
+            variables: Vec::new(),
+        },
+    }
+}

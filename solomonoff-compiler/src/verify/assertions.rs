@@ -1,0 +1,201 @@
+//! Proves each `assert` for all inputs, or gives a shortest counterexample.
+
+use super::functional::{find_conflict, modest_subsets};
+use super::quote::{plain, quote};
+use super::trace::Trace;
+use crate::algebra::choices;
+use crate::algebra::compose::compose;
+use crate::algebra::filter::filter;
+use crate::automaton::{Automaton, COPY, END, Edge, Pass, Store, Symbol};
+use crate::construct::Mode;
+use crate::diagnostic::{ErrorCode, Fault};
+use crate::evaluate::Evaluator;
+use crate::limits::Blame;
+use crate::optimize::minimise::minimise;
+use crate::program::{Assertion, Claim, NodeId};
+use crate::source::{Sources, Span};
+
+pub(crate) fn check(
+    evaluator: &mut Evaluator<'_>,
+    sources: &Sources,
+    assertion: &Assertion,
+) -> Result<(), Fault> {
+    let mut prover = Prover { evaluator, subject: assertion.subject, span: assertion.span };
+    let subject = assertion.subject;
+    match assertion.claim {
+        Claim::Maps { ref input, ref output } => prover.maps(input, output),
+        Claim::Accepts(language) => prover.none_of(language, subject, false, "is not accepted"),
+        Claim::Rejects(language) => prover.none_of(subject, language, true, "is accepted"),
+        Claim::Reads(language) => {
+            prover.none_of(subject, language, false, "is accepted, but is not in the language")
+        }
+        Claim::Writes(language) => prover.writes(language),
+        Claim::Equal(other) => prover.equal(other),
+        Claim::Functional => prover.functional(sources),
+    }
+}
+
+struct Prover<'e, 'p> {
+    evaluator: &'e mut Evaluator<'p>,
+    subject: NodeId,
+    span: Span,
+}
+
+impl Prover<'_, '_> {
+    fn quote(&self, text: &[Symbol]) -> String {
+        quote(text, self.evaluator.store.bytes)
+    }
+
+    fn fail(&self, input: &[Symbol], finding: &str, outputs: &[Vec<Symbol>]) -> Result<(), Fault> {
+        let message = format!("assertion failed: the input {} {finding}", self.quote(input));
+        let outputs = outputs.iter().map(|output| plain(output)).collect();
+        Err(Fault::new(ErrorCode::Assertion, self.span, message).example(plain(input), outputs))
+    }
+
+    fn outputs(&mut self, node: NodeId, input: &[Symbol]) -> Result<Vec<Vec<Symbol>>, Fault> {
+        Ok(self
+            .evaluator
+            .paths(node, input)?
+            .into_paths()
+            .into_iter()
+            .map(|path| path.output)
+            .collect())
+    }
+
+    fn describe(&self, outputs: &[Vec<Symbol>]) -> String {
+        match outputs {
+            [] => "is rejected".to_owned(),
+            [only] => format!("gives {}", self.quote(only)),
+            [first, second, ..] => {
+                format!("gives both {} and {}", self.quote(first), self.quote(second))
+            }
+        }
+    }
+
+    fn maps(&mut self, input: &[Symbol], expected: &[Symbol]) -> Result<(), Fault> {
+        let outputs: Vec<_> = match self.evaluator.paths(self.subject, input)? {
+            Trace::Rejected { at, .. } if at < input.len() => {
+                return self.fail(
+                    input,
+                    &format!("is rejected at {}", self.quote(&input[at..])),
+                    &[],
+                );
+            }
+            trace => trace.into_paths().into_iter().map(|path| path.output).collect(),
+        };
+        if outputs == [expected] {
+            return Ok(());
+        }
+        self.fail(
+            input,
+            &format!("{}, where {} is expected", self.describe(&outputs), self.quote(expected)),
+            &outputs,
+        )
+    }
+
+    /// A shortest input of `body` that is in `language`, or that is not.
+    fn shortest(
+        &mut self,
+        body: NodeId,
+        language: NodeId,
+        inside: bool,
+    ) -> Result<Option<Vec<Symbol>>, Fault> {
+        let body = self.evaluator.closed(body, Mode { language: true, ..Mode::default() })?;
+        let language = self.evaluator.closed_language(language)?;
+        let store = &mut self.evaluator.store;
+        let found = filter(store, &body, &language, inside, false).blame(self.span)?;
+        Ok(found.shortest_input(&store.labels, |_| true))
+    }
+
+    fn none_of(
+        &mut self,
+        body: NodeId,
+        language: NodeId,
+        inside: bool,
+        finding: &str,
+    ) -> Result<(), Fault> {
+        let Some(input) = self.shortest(body, language, inside)? else { return Ok(()) };
+        let outputs = self.outputs(self.subject, &input)?;
+        self.fail(&input, finding, &outputs)
+    }
+
+    fn writes(&mut self, language: NodeId) -> Result<(), Fault> {
+        let subject = self.evaluator.settled(self.subject, Mode::default())?;
+        let language = self.evaluator.closed_language(language)?;
+        let store = &mut self.evaluator.store;
+        let found = stray_output(store, &subject, &language).blame(self.span)?;
+        let Some((input, output)) = found else { return Ok(()) };
+        self.fail(
+            &input,
+            &format!("gives {}, which is not in the language", self.quote(&output)),
+            &[output],
+        )
+    }
+
+    fn equal(&mut self, other: NodeId) -> Result<(), Fault> {
+        let mut candidates = vec![
+            self.shortest(self.subject, other, false)?,
+            self.shortest(other, self.subject, false)?,
+        ];
+        let (left, right) = (
+            self.evaluator.settled(self.subject, Mode::default())?,
+            self.evaluator.settled(other, Mode::default())?,
+        );
+        let store = &mut self.evaluator.store;
+        let both = minimise(store, union(&left, &right), false);
+        candidates.push(two_outputs(store, &both).blame(self.span)?);
+        let Some(input) = candidates.into_iter().flatten().min_by_key(Vec::len) else {
+            return Ok(());
+        };
+        let (left, right) = (self.outputs(self.subject, &input)?, self.outputs(other, &input)?);
+        let finding = format!(
+            "{} in the first, and {} in the second",
+            self.describe(&left),
+            self.describe(&right)
+        );
+        self.fail(&input, &finding, &[left, right].concat())
+    }
+
+    fn functional(&mut self, sources: &Sources) -> Result<(), Fault> {
+        let automaton = self.evaluator.closed(self.subject, Mode::default())?;
+        let Some(input) = two_outputs(&mut self.evaluator.store, &automaton).blame(self.span)?
+        else {
+            return Ok(());
+        };
+        super::conflict::report(self.evaluator, sources, self.subject, &input)?.map_or(Ok(()), Err)
+    }
+}
+
+fn two_outputs(store: &mut Store, automaton: &Automaton) -> Pass<Option<Vec<Symbol>>> {
+    let automaton = choices::expand(store, automaton, 2)?;
+    let mut subsets = modest_subsets(store, &automaton);
+    find_conflict(store, &automaton, subsets.as_mut())
+}
+
+/// A shortest input with an output that is not in `language`, and that output.
+fn stray_output(
+    store: &mut Store,
+    subject: &Automaton,
+    language: &Automaton,
+) -> Pass<Option<(Vec<Symbol>, Vec<Symbol>)>> {
+    let copy = Edge { output: store.outputs.intern(&[COPY]), ..Edge::new(store.labels.any(), 0) };
+    let anything = Automaton { starts: vec![0, 2], edges: vec![copy, Edge::new(END, 0)] };
+    let outside = filter(store, &anything, language, false, false)?;
+    let strays = compose(store, subject, &outside)?;
+    let Some(input) = strays.shortest_input(&store.labels, |_| true) else { return Ok(None) };
+    let strays = choices::expand(store, &strays, 1)?;
+    let paths = super::trace::trace(store, &strays, &input)?.into_paths();
+    Ok(paths.into_iter().next().map(|path| (input, path.output)))
+}
+
+fn union(left: &Automaton, right: &Automaton) -> Automaton {
+    let mut links = Vec::new();
+    for (automaton, base) in [(left, 1), (right, 1 + left.states() as u32)] {
+        for (source, edge) in automaton.sources().into_iter().zip(&automaton.edges) {
+            let moved = Edge { to: if edge.label == END { 0 } else { base + edge.to }, ..*edge };
+            links.extend((source == 0).then_some((0, moved)));
+            links.push((base + source, moved));
+        }
+    }
+    Automaton::from_links(1 + left.states() + right.states(), &links).trim()
+}

@@ -1,0 +1,139 @@
+//! Words a conflict, and finds the places in the grammar where its two paths part. That takes a
+//! second, tracing evaluation, so it is only done after a failure.
+
+use super::quote::{plain, quote};
+use super::trace::{Path, trace};
+use crate::algebra::choices;
+use crate::automaton::{Role, Site, Store, Symbol};
+use crate::diagnostic::{ErrorCode, Fault};
+use crate::evaluate::Evaluator;
+use crate::limits::Blame;
+use crate::program::NodeId;
+use crate::source::{Sources, Span};
+
+/// The longest alternative that the help text repeats.
+const LONGEST_EXAMPLE: usize = 40;
+
+/// The error for an input, if it does have two outputs.
+pub(crate) fn report(
+    evaluator: &mut Evaluator<'_>,
+    sources: &Sources,
+    node: NodeId,
+    input: &[Symbol],
+) -> Result<Option<Fault>, Fault> {
+    let span = evaluator.program.node(node).span;
+    let mut tracer = evaluator.tracer();
+    let (paths, store) = match tracer.paths(node, input) {
+        Ok(trace) => (trace.into_paths(), &tracer.store),
+        Err(_) => (evaluator.paths(node, input)?.into_paths(), &evaluator.store),
+    };
+    let [first, second] = &paths[..] else { return Ok(None) };
+    let mut sides = [first, second].map(|path| (span, None, path));
+    let mut in_table = false;
+    if let Some(parting) = parting(store, first, second) {
+        in_table = parting.iter().all(|(site, _)| site.role == Role::Row);
+        for (side, (site, alternative)) in sides.iter_mut().zip(parting) {
+            (side.0, side.1) = (site.span, alternative);
+        }
+        sides.sort_by_key(|side| side.0);
+    }
+    let [(span, alternative, first), (other_span, _, second)] = sides;
+    let [shown, first_shown, second_shown] =
+        [input, &first.output, &second.output].map(|text| quote(text, store.bytes));
+    let example = alternative
+        .map(|span| sources.text(span))
+        .filter(|text| text.len() <= LONGEST_EXAMPLE && !text.contains(['\n', '\r']));
+    let help = match example {
+        _ if in_table => "remove one of the rows, keep the earlier with `first(…)`, or keep both with `relation!`".to_owned(),
+        Some(text) => format!("put a higher weight after the one that should win, as in `{text} 1`"),
+        None => "put a higher weight after the one that should win, or let `first(…)` choose".to_owned(),
+    };
+    let message = format!("the input {shown} has two outputs, {first_shown} and {second_shown}");
+    let fault = Fault::new(ErrorCode::Conflict, span, message).help(help);
+    let fault = fault.example(plain(input), vec![plain(&first.output), plain(&second.output)]);
+    Ok(Some(if other_span == span {
+        fault
+    } else {
+        fault.related(other_span, format!("{second_shown} comes from here"))
+    }))
+}
+
+/// For each path, the first place after they part that reads or writes, and the alternative
+/// that it took there.
+fn parting(store: &Store, first: &Path, second: &Path) -> Option<[(Site, Option<Span>); 2]> {
+    let trails = [first, second].map(|path| {
+        let ids = path.edges.iter().flat_map(|edge| store.trails.get(edge.trail));
+        ids.map(|&id| store.sites[id as usize]).collect::<Vec<Site>>()
+    });
+    let shared = trails[0].iter().zip(&trails[1]).take_while(|(a, b)| a == b).count();
+    let [first, second] = trails.each_ref().map(|trail| {
+        let rest = &trail[shared..];
+        let alternative = rest.first().filter(|site| site.role == Role::Alternative).copied();
+        let leaf =
+            rest.iter().find(|site| site.role != Role::Alternative).or(trail.last()).copied();
+        // A definition's literal does not show which of its uses is meant.
+        let within = |leaf: &Site, outer: Span| {
+            leaf.span.file == outer.file && (outer.start..outer.end).contains(&leaf.span.start)
+        };
+        let leaf = leaf.filter(|leaf| {
+            leaf.role == Role::Row || alternative.is_none_or(|outer| within(leaf, outer.span))
+        });
+        leaf.or(alternative).map(|site| (site, alternative.map(|site| site.span)))
+    });
+    Some([first?, second?])
+}
+
+/// The error for a repetition at `span` that can write without reading, or, with no such span,
+/// for any other cause of infinitely many outputs.
+pub(crate) fn endless(
+    evaluator: &mut Evaluator<'_>,
+    root: Option<NodeId>,
+    span: Option<Span>,
+) -> Option<Fault> {
+    let example = root.and_then(|root| endless_example(evaluator, root).ok().flatten());
+    let shown = example.as_ref().map(|(input, _)| quote(input, evaluator.store.bytes));
+    let fault = match (span, shown) {
+        (Some(span), shown) => {
+            let consequence =
+                shown.map(|input| format!(", so the input {input} has infinitely many outputs"));
+            let message = format!(
+                "this can repeat and write without reading{}",
+                consequence.unwrap_or_default()
+            );
+            Fault::new(ErrorCode::Conflict, span, message)
+                .help("make every round read something, or write outside the repetition")
+        }
+        (None, shown) => {
+            let span = evaluator.program.node(root?).span;
+            let fault = Fault::new(
+                ErrorCode::Conflict,
+                span,
+                format!("the input {} has infinitely many outputs", shown?),
+            );
+            fault.help("an `inverse` undoes a repetition that writes nothing; let `first(…)` choose one output")
+        }
+    };
+    Some(match example {
+        Some((input, outputs)) => fault.example(plain(&input), outputs),
+        None => fault,
+    })
+}
+
+fn endless_example(
+    evaluator: &mut Evaluator<'_>,
+    root: NodeId,
+) -> Result<Option<(Vec<Symbol>, Vec<String>)>, Fault> {
+    let span = evaluator.program.node(root).span;
+    let mut automaton = (*evaluator.closed(root, Default::default())?).clone();
+    let store = &mut evaluator.store;
+    let endless = choices::endless(store).blame(span)?;
+    let Some(input) = automaton.shortest_input(&store.labels, |edge| {
+        choices::has_any(store.outputs.get(edge.output), &endless)
+    }) else {
+        return Ok(None);
+    };
+    automaton.edges.iter_mut().for_each(|edge| edge.weight = 0);
+    let expanded = choices::expand(store, &automaton, 2).blame(span)?;
+    let paths = trace(store, &expanded, &input).blame(span)?.into_paths();
+    Ok(Some((input, paths.iter().map(|path| plain(&path.output)).collect())))
+}

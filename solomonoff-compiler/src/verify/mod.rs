@@ -1,0 +1,9 @@
+//! Proofs about automata, and the counterexamples when they fail.
+
+pub(crate) mod assertions;
+pub(crate) mod audit;
+pub(crate) mod conflict;
+pub(crate) mod functional;
+pub(crate) mod quote;
+mod square;
+pub(crate) mod trace;
