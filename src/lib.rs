@@ -1,2 +1,71 @@
 //! String rewriting that the compiler proves unambiguous.
 #![no_std]
+
+pub use solomonoff_runtime::{Error, Sink, Stream, Text, Transducer};
+#[cfg(feature = "alloc")]
+pub use solomonoff_runtime::{Outputs, Relation};
+
+/// Compiles a grammar into a [`Transducer`], as a constant expression.
+///
+/// ```
+/// use solomonoff::{Transducer, transducer};
+///
+/// static DIGITS: Transducer = transducer! {
+///     let digit = "zero":"0" | "one":"1" | "two":"2";
+///     let text = replace(word(digit));
+///     assert maps(text, "zeroed bit", "zeroed bit");
+///     text
+/// };
+/// assert_eq!(DIGITS.apply_into("zero bugs", &mut [0; 16]), Ok("0 bugs"));
+/// ```
+///
+/// A grammar that gives some input two outputs does not compile:
+///
+/// ```compile_fail
+/// solomonoff::transducer!("ab":"x" | "a":"y" copy('b'));
+/// ```
+#[macro_export]
+macro_rules! transducer {
+    ($($grammar:tt)*) => {
+        $crate::__private::compile! { $crate transducer $($grammar)* }
+    };
+}
+
+/// Compiles a grammar that may give an input several outputs into a [`Relation`].
+///
+/// ```
+/// let lemmas = solomonoff::relation!("axes":"axe" 1 | "axes":"axis");
+/// assert_eq!(lemmas.outputs("axes").collect::<Vec<_>>(), ["axe", "axis"]);
+/// ```
+#[cfg(feature = "alloc")]
+#[macro_export]
+macro_rules! relation {
+    ($($grammar:tt)*) => {
+        $crate::__private::compile! { $crate relation $($grammar)* }
+    };
+}
+
+/// Pairs a table with its engine. Exported source calls this too, so the first argument, the
+/// layout's version, changes whenever the layout does.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __table {
+    (1, $wrapper:ident, $text:ty, $engine:ident $(($states:literal))?, $table:literal) => {{
+        static MACHINE: $crate::__private::Machine<'static> = $crate::__private::Machine::new(
+            $table,
+            $crate::__private::$engine $(::<{ $crate::__private::sparse_stack($states) }>)?,
+        );
+        $crate::__private::$wrapper::<$text>(&MACHINE)
+    }};
+    ($($other:tt)*) => {
+        ::core::compile_error!(
+            "this table was written by another version of solomonoff; regenerate it with `solomonoff export --to rust`"
+        )
+    };
+}
+
+#[doc(hidden)]
+pub mod __private {
+    pub use solomonoff_macros::compile;
+    pub use solomonoff_runtime::private::*;
+}

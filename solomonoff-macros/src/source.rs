@@ -1,0 +1,124 @@
+//! The macro's tokens as text for the compiler, and the way back from that text to their spans.
+
+use proc_macro::{Delimiter, Group, Spacing, Span, TokenTree};
+use std::ops::Range;
+
+/// Tokens whose spacing is kept, so that messages can quote them. Asking rustc where a token is
+/// costs too much to do for a generated grammar.
+const SPACED_TOKENS: usize = 10_000;
+
+#[derive(Default)]
+pub(crate) struct Source {
+    pub text: String,
+    /// Where each token starts in the text.
+    tokens: Vec<(usize, Span)>,
+    last: Option<Kind>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Word,
+    Bracket,
+    Punct(Spacing),
+}
+
+impl Source {
+    /// Does not recurse, however deep the brackets.
+    pub fn new(tokens: impl Iterator<Item = TokenTree>) -> Source {
+        let mut source = Source::default();
+        let mut open = vec![(without_doc_comments(tokens), "", Span::call_site())];
+        while let Some((rest, closer, span)) = open.last_mut() {
+            match rest.next() {
+                Some(TokenTree::Group(group)) => {
+                    let (opener, closer) = brackets(&group, *closer == "]");
+                    source.push(opener, group.span_open(), Kind::Bracket);
+                    open.push((
+                        without_doc_comments(group.stream().into_iter()),
+                        closer,
+                        group.span_close(),
+                    ));
+                }
+                Some(TokenTree::Punct(punct)) => {
+                    source.push(&punct.to_string(), punct.span(), Kind::Punct(punct.spacing()))
+                }
+                Some(word) => source.push(&word.to_string(), word.span(), Kind::Word),
+                None => {
+                    source.push(closer, *span, Kind::Bracket);
+                    open.pop();
+                }
+            }
+        }
+        source
+    }
+
+    fn push(&mut self, text: &str, span: Span, kind: Kind) {
+        if text.is_empty() {
+            return;
+        }
+        let touches = match (self.last, kind) {
+            (None, _) | (Some(Kind::Punct(Spacing::Joint)), _) => true,
+            (Some(Kind::Word), Kind::Word) | (Some(Kind::Punct(_)), Kind::Punct(_)) => false,
+            _ => {
+                self.tokens.len() < SPACED_TOKENS
+                    && self.tokens.last().is_some_and(|(_, last)| adjacent(*last, span))
+            }
+        };
+        if !touches {
+            self.text.push(' ');
+        }
+        self.tokens.push((self.text.len(), span));
+        self.text.push_str(text);
+        self.last = Some(kind);
+    }
+
+    /// The first and the last token of part of the text.
+    pub fn spans(&self, range: &Range<usize>) -> (Span, Span) {
+        let token_at = |offset: usize| {
+            let after = self.tokens.partition_point(|(start, _)| *start <= offset);
+            self.tokens.get(after.saturating_sub(1)).map_or_else(Span::call_site, |(_, span)| *span)
+        };
+        (token_at(range.start), token_at(range.end.saturating_sub(1).max(range.start)))
+    }
+}
+
+fn adjacent(first: Span, second: Span) -> bool {
+    let place = |span: Span| (span.line(), span.column());
+    // Some editors give every token the same empty span.
+    place(first.end()) == place(second) && place(first) != place(second)
+}
+
+/// A `macro_rules!` fragment has no brackets of its own. It needs them if it has alternatives or
+/// stages, and must not have them if it is a literal or part of a set.
+fn brackets(group: &Group, in_set: bool) -> (&'static str, &'static str) {
+    let binds_loosely =
+        |token: TokenTree| matches!(token, TokenTree::Punct(punct) if punct == '|' || punct == '>');
+    match group.delimiter() {
+        Delimiter::None if in_set || !group.stream().into_iter().any(binds_loosely) => ("", ""),
+        Delimiter::None | Delimiter::Parenthesis => ("(", ")"),
+        Delimiter::Bracket => ("[", "]"),
+        Delimiter::Brace => ("{", "}"),
+    }
+}
+
+/// rustc turns doc comments into attributes, but in a grammar they are comments.
+fn without_doc_comments(tokens: impl Iterator<Item = TokenTree>) -> std::vec::IntoIter<TokenTree> {
+    let is = |token: &TokenTree, symbol: char| matches!(token, TokenTree::Punct(punct) if *punct == symbol);
+    let mut kept: Vec<TokenTree> = Vec::new();
+    for token in tokens {
+        let opening = match (&token, kept.as_slice()) {
+            (TokenTree::Group(_), [.., hash]) if is(hash, '#') => 1,
+            (TokenTree::Group(_), [.., hash, bang]) if is(hash, '#') && is(bang, '!') => 2,
+            _ => 0,
+        };
+        let is_doc = |group: &Group| {
+            group.stream().into_iter().next().is_some_and(|name| name.to_string() == "doc")
+        };
+        match token {
+            TokenTree::Group(group) if opening > 0 && is_doc(&group) => {
+                kept.truncate(kept.len() - opening)
+            }
+            token => kept.push(token),
+        }
+    }
+    kept.into_iter()
+}
