@@ -1,0 +1,25 @@
+//! The files that `prepare.py` writes.
+
+use crate::Result;
+use std::path::PathBuf;
+
+pub fn path(name: &str) -> Result<PathBuf> {
+    let folder = std::env::var_os("WORKLOADS")
+        .ok_or("set WORKLOADS to the folder that `prepare.py` wrote")?;
+    Ok(std::path::absolute(folder)?.join(name))
+}
+
+/// Leaks the text, since inputs and peers borrow from it until the command ends.
+pub fn read(name: &str) -> Result<&'static str> {
+    let path = path(name)?;
+    let text = std::fs::read_to_string(&path);
+    Ok(text.map_err(|error| format!("{}: {error}", path.display()))?.leak())
+}
+
+pub type Pairs = [(&'static str, &'static str)];
+
+/// The keys and values of a tab-separated file.
+pub fn pairs(name: &str) -> Result<&'static Pairs> {
+    let pairs: Option<Vec<_>> = read(name)?.lines().map(|line| line.split_once('\t')).collect();
+    Ok(pairs.ok_or_else(|| format!("{name}: a line has no tab"))?.leak())
+}

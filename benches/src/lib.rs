@@ -1,0 +1,6 @@
+//! What the two benchmark commands share.
+
+pub mod inputs;
+pub mod table;
+
+pub type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;

@@ -1,0 +1,11 @@
+//! The grammars under test, compiled by the macro.
+
+use solomonoff::{Transducer, transducer};
+
+pub static ESCAPE: Transducer = transducer!(include("grammars/escape.solo"));
+pub static TRANSLIT: Transducer = transducer!(include("grammars/translit.solo"));
+pub static SUBSTRINGS: Transducer = transducer!(include("grammars/substrings.solo"));
+pub static WORDS: Transducer = transducer!(include("grammars/words.solo"));
+pub static DATES: Transducer = transducer!(include("grammars/dates.solo"));
+pub static THOUSANDS: Transducer = transducer!(include("grammars/thousands.solo"));
+pub static LOOKUP: Transducer = transducer!(include("grammars/lookup.solo"));

@@ -1,0 +1,81 @@
+//! Run-time speed, beside the peers'.
+
+mod contender;
+mod grammars;
+mod peers;
+mod race;
+mod report;
+mod workloads;
+
+use clap::Parser;
+use contender::Contender;
+use report::{Outcome, Score};
+use solomonoff_benches::Result;
+use std::process::ExitCode;
+use workloads::Workload;
+
+/// Times each workload beside its peers, after checking that their outputs are identical.
+#[derive(Parser)]
+struct Options {
+    /// Run only the workloads whose name contains one of these
+    filters: Vec<String>,
+    /// Keep the best of this many rounds
+    #[arg(long, default_value = "15")]
+    rounds: std::num::NonZeroUsize,
+    /// Compare the outputs and time nothing
+    #[arg(long)]
+    check: bool,
+    /// Leave the peers out, for profiling
+    #[arg(long, conflicts_with = "check")]
+    alone: bool,
+}
+
+fn main() -> ExitCode {
+    run(&Options::parse()).map_or_else(
+        |error| {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}
+
+fn run(options: &Options) -> Result<()> {
+    let mut workloads = workloads::all();
+    if !options.filters.is_empty() {
+        workloads.retain(|workload| options.filters.iter().any(|f| workload.name.contains(f)));
+    }
+    if workloads.is_empty() {
+        return Err("no workload has such a name".into());
+    }
+    let mut outcomes = Vec::new();
+    for workload in workloads {
+        let name = workload.name;
+        outcomes.extend(measure(workload, options).map_err(|error| format!("{name}: {error}"))?);
+    }
+    if !options.check {
+        print!("{}\n{}", report::speeds(&outcomes), report::ratios(&outcomes));
+    }
+    Ok(())
+}
+
+/// `None` when only checking.
+fn measure(workload: Workload, options: &Options) -> Result<Option<Outcome>> {
+    let inputs = workload.inputs()?;
+    let mut ours = Contender::ours(workload.grammar);
+    let mut contenders = if options.alone { Vec::new() } else { (workload.peers)()? };
+    race::check(&inputs, &mut ours, &mut contenders)?;
+    if options.check {
+        println!("{}: {} inputs, {} peers agree", workload.name, inputs.len(), contenders.len());
+        return Ok(None);
+    }
+
+    contenders.insert(0, ours);
+    let times = race::best_times(&inputs, &mut contenders, options.rounds.get())?;
+    let mut scores: Vec<_> = std::iter::zip(contenders, times)
+        .map(|(Contender { name, table_bytes, .. }, time)| Score { name, time, table_bytes })
+        .collect();
+    let bytes = inputs.iter().map(|input| input.len()).sum();
+    let ours = scores.remove(0);
+    Ok(Some(Outcome { workload, calls: inputs.len(), bytes, ours, peers: scores }))
+}

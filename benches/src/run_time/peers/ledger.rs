@@ -1,0 +1,46 @@
+//! `replace_all` allocates its result, and captures cost a second search. These peers use
+//! `find_iter` and the shared buffer instead, which is faster.
+
+use crate::contender::Contender;
+use regex::Regex;
+use solomonoff_benches::Result;
+
+pub fn dates() -> Result<Vec<Contender>> {
+    let captures = Regex::new("([0-9]{2})/([0-9]{2})/([0-9]{4})")?;
+    Ok(vec![
+        Contender::new("regex replace_all", move |input, out| {
+            out.push_str(&captures.replace_all(input, "$1.$2.$3"));
+        }),
+        each_match("[0-9]{2}/[0-9]{2}/[0-9]{4}", |date, out| {
+            out.push_str(&date[..2]);
+            out.push('.');
+            out.push_str(&date[3..5]);
+            out.push('.');
+            out.push_str(&date[6..]);
+        })?,
+    ])
+}
+
+pub fn thousands() -> Result<Vec<Contender>> {
+    Ok(vec![each_match("[0-9]{4,}", |digits, out| {
+        let lead = (digits.len() - 1) % 3 + 1;
+        out.push_str(&digits[..lead]);
+        for group in (lead..digits.len()).step_by(3) {
+            out.push(',');
+            out.push_str(&digits[group..group + 3]);
+        }
+    })?])
+}
+
+fn each_match(pattern: &str, rewrite: impl Fn(&str, &mut String) + 'static) -> Result<Contender> {
+    let regex = Regex::new(pattern)?;
+    Ok(Contender::new("regex find_iter", move |input, out| {
+        let mut copied = 0;
+        for found in regex.find_iter(input) {
+            out.push_str(&input[copied..found.start()]);
+            rewrite(found.as_str(), out);
+            copied = found.end();
+        }
+        out.push_str(&input[copied..]);
+    }))
+}

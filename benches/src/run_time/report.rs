@@ -1,0 +1,96 @@
+//! Results, and their tables.
+
+use crate::workloads::{Calls, Target, Workload};
+use solomonoff_benches::table::{Table, size};
+use std::time::Duration;
+
+pub struct Outcome {
+    pub workload: Workload,
+    pub calls: usize,
+    pub bytes: usize,
+    pub ours: Score,
+    pub peers: Vec<Score>,
+}
+
+pub struct Score {
+    pub name: &'static str,
+    pub time: Duration,
+    pub table_bytes: Option<usize>,
+}
+
+impl Outcome {
+    pub fn fastest_peer(&self) -> Option<&Score> {
+        self.peers.iter().min_by_key(|peer| peer.time)
+    }
+
+    /// Our speed over the fastest peer's.
+    pub fn ratio(&self) -> Option<f64> {
+        Some(self.fastest_peer()?.time.div_duration_f64(self.ours.time))
+    }
+
+    pub fn speed(&self, score: &Score) -> String {
+        let seconds = score.time.as_secs_f64();
+        match self.workload.calls {
+            Calls::Whole => format!("{:.0} MB/s", self.bytes as f64 / seconds / 1e6),
+            _ => format!("{:.0} ns a call", seconds * 1e9 / self.calls as f64),
+        }
+    }
+
+    fn verdict(&self) -> &'static str {
+        match self.ratio().zip(self.workload.target) {
+            Some((ratio, target)) if ratio >= target.goal => "goal",
+            Some((ratio, target)) if ratio >= target.must_reach => "reached",
+            Some(_) => "missed",
+            None => "",
+        }
+    }
+}
+
+/// A row for each workload.
+pub fn ratios(outcomes: &[Outcome]) -> Table {
+    let mut table = Table::new(&[
+        "Workload",
+        "Input",
+        "Solomonoff",
+        "Fastest peer",
+        "Ratio",
+        "Must reach",
+        "Goal",
+        "Result",
+    ]);
+    for outcome in outcomes {
+        let peer = |peer: &Score| format!("{}, {}", peer.name, outcome.speed(peer));
+        let target = |pick: fn(Target) -> f64| {
+            outcome.workload.target.map(|target| format!("{}×", pick(target))).unwrap_or_default()
+        };
+        table.push([
+            outcome.workload.name.into(),
+            outcome.workload.file.into(),
+            outcome.speed(&outcome.ours),
+            outcome.fastest_peer().map(peer).unwrap_or_default(),
+            outcome.ratio().map(|ratio| format!("{ratio:.2}×")).unwrap_or_default(),
+            target(|target| target.must_reach),
+            target(|target| target.goal),
+            outcome.verdict().into(),
+        ]);
+    }
+    table
+}
+
+/// A row for each contender.
+pub fn speeds(outcomes: &[Outcome]) -> Table {
+    let mut table = Table::new(&["Workload", "Implementation", "Speed", "Ours over it", "Table"]);
+    for outcome in outcomes {
+        let mut workload = outcome.workload.name;
+        for score in std::iter::once(&outcome.ours).chain(&outcome.peers) {
+            table.push([
+                std::mem::take(&mut workload).into(),
+                score.name.into(),
+                outcome.speed(score),
+                format!("{:.2}×", score.time.div_duration_f64(outcome.ours.time)),
+                score.table_bytes.map(size).unwrap_or_default(),
+            ]);
+        }
+    }
+    table
+}
