@@ -1,3 +1,33 @@
 //! The `solomonoff` command.
 
-fn main() {}
+mod arguments;
+mod check;
+mod info;
+mod outcome;
+mod progress;
+mod report;
+mod run;
+mod source;
+
+use arguments::{Arguments, Command};
+use clap::{CommandFactory, Parser};
+use outcome::{Outcome, Status, print};
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    let status = execute(Arguments::parse().command).unwrap_or_else(report::failure);
+    ExitCode::from(status as u8)
+}
+
+fn execute(command: Command) -> Outcome {
+    match command {
+        Command::Run(arguments) => run::run(arguments),
+        Command::Check(arguments) => check::check(&arguments),
+        Command::Info(arguments) => info::info(&arguments),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "solomonoff", &mut script);
+            print(script).map(|()| Status::Success)
+        }
+    }
+}

@@ -94,3 +94,24 @@ pub fn expand(grammar: &Grammar, as_relation: bool) -> Expansion {
         },
     }
 }
+
+/// How to read a `.mealy` or `.att` file.
+#[derive(Clone, Debug, Default)]
+pub struct FileOptions {
+    pub definition: Option<String>,
+    pub drop_weights: bool,
+    pub symbol_tables: (Option<PathBuf>, Option<PathBuf>),
+}
+
+pub fn file_with(path: PathBuf, options: FileOptions) -> Grammar {
+    let mut grammar = Grammar::from_file(path);
+    grammar.entry.definition = options.definition;
+    grammar.entry.drop_weights = options.drop_weights;
+    grammar.entry.symbol_tables = options.symbol_tables;
+    grammar
+}
+
+/// Whether a relation is over bytes.
+pub fn reads_bytes(relation: &crate::CompiledRelation) -> bool {
+    relation.0.runnable.table.header.bytes
+}

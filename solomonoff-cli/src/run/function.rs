@@ -1,0 +1,108 @@
+//! Runs a function on every core. Blocks are dealt to the workers in turn and collected in the
+//! same turn, which keeps their order, and bounded channels keep few of them in memory.
+
+use super::input::{Blocks, Input};
+use super::record::Format;
+use crate::outcome::{Failure, Outcome, Status, print};
+use crate::report;
+use solomonoff_compiler::Error;
+use std::io;
+use std::sync::mpsc::{Receiver, sync_channel};
+use std::thread;
+
+/// Beyond this, the one reader and the one writer set the pace.
+const MOST_WORKERS: usize = 16;
+
+/// Appends the output for an input, or nothing.
+pub trait Apply: Fn(&[u8], &mut Vec<u8>) -> Result<(), Error> + Copy + Send + 'static {}
+
+impl<F: Fn(&[u8], &mut Vec<u8>) -> Result<(), Error> + Copy + Send + 'static> Apply for F {}
+
+/// What became of a block.
+struct Batch {
+    block: Vec<u8>,
+    output: Vec<u8>,
+    records: u64,
+    /// The number of each rejected record in the block, from 1, and why.
+    rejected: Vec<(u64, Error)>,
+}
+
+pub fn run(apply: impl Apply, format: Format, input: Input) -> Outcome {
+    let Input { name, reader, mut meter } = input;
+    let workers = start(apply, format, Blocks::new(reader, format))
+        .map_err(|error| Failure::Message(format!("cannot start a thread: {error}")))?;
+    let (mut status, mut records_before, mut log) = (Status::Success, 0, String::new());
+    for batch in workers.iter().cycle().map_while(|worker| worker.recv().ok()) {
+        let batch = batch.map_err(|error| Failure::reading(&name, &error))?;
+        print(&batch.output)?;
+        if !batch.rejected.is_empty() {
+            let mut records = (1..).zip(format.records(&batch.block));
+            for &(number, error) in &batch.rejected {
+                if let Some((_, (record, _))) = records.find(|&(other, _)| other == number) {
+                    format.complain(
+                        (&name, records_before + number),
+                        record,
+                        Some(error),
+                        &mut log,
+                    );
+                }
+            }
+            meter.suspend(|| report::plain(&log));
+            log.clear();
+            status = Status::Rejected;
+        }
+        records_before += batch.records;
+        meter.advance(batch.block.len());
+    }
+    Ok(status)
+}
+
+/// The threads are not joined: when the output closes, the reader may be waiting for input.
+fn start(
+    apply: impl Apply,
+    format: Format,
+    blocks: Blocks,
+) -> io::Result<Vec<Receiver<io::Result<Batch>>>> {
+    let (mut inboxes, mut outboxes) = (Vec::new(), Vec::new());
+    for _ in 0..thread::available_parallelism().map_or(1, usize::from).min(MOST_WORKERS) {
+        let (inbox, blocks) = sync_channel::<io::Result<Vec<u8>>>(1);
+        let (batches, outbox) = sync_channel(1);
+        thread::Builder::new().spawn(move || {
+            blocks.into_iter().try_for_each(|block| {
+                batches.send(block.and_then(|block| transduce(apply, format, block))).ok()
+            })
+        })?;
+        inboxes.push(inbox);
+        outboxes.push(outbox);
+    }
+    thread::Builder::new().spawn(move || {
+        blocks.zip(inboxes.iter().cycle()).try_for_each(|(block, inbox)| inbox.send(block).ok())
+    })?;
+    Ok(outboxes)
+}
+
+fn transduce(apply: impl Apply, format: Format, block: Vec<u8>) -> io::Result<Batch> {
+    let mut output = Vec::with_capacity(block.len() + block.len() / 4);
+    let (mut records, mut rejected, mut unescaped) = (0, Vec::new(), Vec::new());
+    for (record, valid) in format.records(&block) {
+        records += 1;
+        let result = if format.json {
+            unescaped.clear();
+            let result = valid.and_then(|()| apply(record, &mut unescaped));
+            format.open_object(record, "output", &mut output)?;
+            match result {
+                Ok(()) => format.string(&unescaped, &mut output)?,
+                Err(_) => output.extend_from_slice(b"null"),
+            }
+            output.extend_from_slice(b"}\n");
+            result
+        } else {
+            let result = valid.and_then(|()| apply(record, &mut output));
+            result.map(|()| output.extend(format.ending.byte()))
+        };
+        if let Err(error) = result {
+            rejected.push((records, error));
+        }
+    }
+    Ok(Batch { block, output, records, rejected })
+}

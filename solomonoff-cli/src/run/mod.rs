@@ -1,0 +1,56 @@
+//! `solomonoff run`.
+
+mod function;
+mod input;
+mod record;
+mod relation;
+mod whole;
+
+use crate::arguments::Run;
+use crate::outcome::{Failure, Outcome, Status};
+use crate::{report, source};
+use input::Input;
+use record::{Ending, Format};
+use solomonoff_compiler::internal;
+use std::path::PathBuf;
+
+pub fn run(mut arguments: Run) -> Outcome {
+    let files = arguments.source.take_operand().into_iter().chain(arguments.files).collect();
+    let grammar = arguments.source.open()?;
+    let ending = match (arguments.whole, arguments.null_data) {
+        (true, _) => Ending::File,
+        (_, true) => Ending::Nul,
+        _ => Ending::Newline,
+    };
+    let format = |bytes| Format { ending, bytes, json: arguments.json };
+    if arguments.all {
+        let compiled = source::relation(&grammar)?;
+        let format = format(internal::reads_bytes(&compiled));
+        return each_file(files, |input| relation::run(&compiled, format, input));
+    }
+    let compiled = source::function(&grammar)?;
+    let format = format(internal::info(&compiled).bytes);
+    if arguments.whole && !arguments.json {
+        return each_file(files, |input| whole::run(&compiled, input));
+    }
+    // `Format::records` lets only UTF-8 through to a text grammar, so both kinds can run on bytes.
+    let transducer = internal::leak::<[u8]>(&compiled);
+    each_file(files, |input| {
+        function::run(move |input, output| transducer.apply_to(input, output), format, input)
+    })
+}
+
+/// A file that cannot be read does not keep the others from their turn.
+fn each_file(mut files: Vec<PathBuf>, run: impl Fn(Input) -> Outcome) -> Outcome {
+    if files.is_empty() {
+        files.push(PathBuf::from("-"));
+    }
+    let mut worst = Status::Success;
+    for path in files {
+        worst = worst.max(match Input::open(&path).and_then(&run) {
+            Err(Failure::ClosedPipe) => break,
+            outcome => outcome.unwrap_or_else(report::failure),
+        });
+    }
+    Ok(worst)
+}

@@ -1,0 +1,59 @@
+//! Runs a relation. An input may have more outputs than memory holds, so each is written as it
+//! is found, on one thread.
+
+use super::input::{Blocks, Input};
+use super::record::Format;
+use crate::outcome::{Failure, Outcome, Status};
+use crate::report;
+use solomonoff_compiler::CompiledRelation;
+use std::io::{self, BufWriter, Write};
+
+pub fn run(relation: &CompiledRelation, format: Format, input: Input) -> Outcome {
+    let Input { name, reader, mut meter } = input;
+    let mut out = BufWriter::new(io::stdout().lock());
+    let (mut status, mut number, mut log) = (Status::Success, 0, String::new());
+    for block in Blocks::new(reader, format) {
+        let block = block.map_err(|error| Failure::reading(&name, &error))?;
+        for (record, valid) in format.records(&block) {
+            number += 1;
+            let outputs = relation.outputs_bytes(record).into_iter().flatten();
+            if !write_outputs(format, record, outputs, &mut out).map_err(Failure::printing)? {
+                format.complain((&name, number), record, valid.err(), &mut log);
+                status = Status::Rejected;
+            }
+        }
+        out.flush().map_err(Failure::printing)?;
+        if !log.is_empty() {
+            meter.suspend(|| report::plain(&std::mem::take(&mut log)));
+        }
+        meter.advance(block.len());
+    }
+    Ok(status)
+}
+
+/// Returns whether there was any.
+fn write_outputs(
+    format: Format,
+    input: &[u8],
+    outputs: impl Iterator<Item = Vec<u8>>,
+    out: &mut impl Write,
+) -> io::Result<bool> {
+    let mut any = false;
+    if !format.json {
+        for output in outputs {
+            any = true;
+            out.write_all(&output)?;
+            out.write_all(&[format.ending.byte().unwrap_or(b'\n')])?;
+        }
+        return Ok(any);
+    }
+    format.open_object(input, "outputs", out)?;
+    out.write_all(b"[")?;
+    for output in outputs {
+        if std::mem::replace(&mut any, true) {
+            out.write_all(b",")?;
+        }
+        format.string(&output, out)?;
+    }
+    out.write_all(b"]}\n").map(|()| any)
+}

@@ -1,0 +1,60 @@
+//! From the command line to a compiled grammar.
+
+use crate::arguments::Source;
+use crate::outcome::{Failure, Outcome};
+use crate::{progress, report};
+use solomonoff_compiler::internal::{self, FileOptions};
+use solomonoff_compiler::{Compiled, CompiledRelation, Grammar};
+use std::path::PathBuf;
+
+impl Source {
+    /// With `-e`, the first operand is not the grammar but whatever follows it.
+    pub fn take_operand(&mut self) -> Option<PathBuf> {
+        self.grammar.take_if(|_| self.expression.is_some())
+    }
+
+    pub fn extension(&self) -> Option<String> {
+        Some(self.grammar.as_ref()?.extension()?.to_str()?.to_ascii_lowercase())
+    }
+
+    pub fn open(&self) -> Outcome<Grammar> {
+        let refuse = |message: &str| Err(Failure::Message(message.to_owned()));
+        for (flag, given, extension) in [
+            ("--name", self.name.is_some(), "mealy"),
+            ("--drop-weights", self.drop_weights, "att"),
+            ("--input-symbols", self.input_symbols.is_some(), "att"),
+            ("--output-symbols", self.output_symbols.is_some(), "att"),
+        ] {
+            if given && self.extension().as_deref() != Some(extension) {
+                return refuse(&format!("`{flag}` applies only to .{extension} files"));
+            }
+        }
+        match (&self.grammar, &self.expression) {
+            (None, Some(text)) => Ok(Grammar::from_text(text)),
+            (Some(path), None) => {
+                let options = FileOptions {
+                    definition: self.name.clone(),
+                    drop_weights: self.drop_weights,
+                    symbol_tables: (self.input_symbols.clone(), self.output_symbols.clone()),
+                };
+                Ok(internal::file_with(path.clone(), options))
+            }
+            (None, None) => refuse("no grammar: give a file, or `-e 'TEXT'`"),
+            (Some(_), Some(_)) => refuse("two grammars: give a file or `-e 'TEXT'`, not both"),
+        }
+    }
+}
+
+/// Compiles as `transducer!` would, and shows the warnings.
+pub fn function(grammar: &Grammar) -> Outcome<Compiled> {
+    let compiled = progress::during("compiling", || grammar.compile())?;
+    report::warnings(compiled.warnings());
+    Ok(compiled)
+}
+
+/// Compiles as `relation!` would, and shows the warnings.
+pub fn relation(grammar: &Grammar) -> Outcome<CompiledRelation> {
+    let compiled = progress::during("compiling", || grammar.compile_relation())?;
+    report::warnings(compiled.warnings());
+    Ok(compiled)
+}
