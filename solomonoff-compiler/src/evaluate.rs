@@ -9,6 +9,7 @@ use crate::automaton::{
 use crate::construct::fold::Folder;
 use crate::construct::{Mode, Operands, dictionary, glushkov};
 use crate::diagnostic::Fault;
+use crate::learn::{Lesson, Machine};
 use crate::limits::{self, Blame};
 use crate::optimize::minimise::minimise;
 use crate::program::{Expr, Function, NodeId, Program, Side};
@@ -262,6 +263,10 @@ impl<'p> Evaluator<'p> {
                     (self.open(body, mode)?, self.language(language, mode.fold)?);
                 filter::filter(&mut self.store, &body, &language, keep, mode.ordered)
             }
+            Expr::Learn(ref lesson) => {
+                let learned = self.learn(lesson, node.span)?.automaton(&mut self.store, node.span);
+                Ok(self.folded(if mode.language { learned.language() } else { learned }, mode))
+            }
             _ => Ok(self.glushkov(id, mode, true)?),
         };
         Ok(self.tidy(automaton.blame(node.span)?, mode))
@@ -291,6 +296,11 @@ impl<'p> Evaluator<'p> {
             automaton.edges.iter_mut().for_each(|edge| edge.weight = 0);
         }
         Ok(if mode.language { self.tidy(automaton.language(), mode) } else { Rc::new(automaton) })
+    }
+
+    pub fn learn(&mut self, lesson: &'p Lesson, span: Span) -> Result<&'p Machine, Fault> {
+        let domain = lesson.domain.map(|domain| self.closed_language(domain)).transpose()?;
+        lesson.learn(&mut self.store, domain.as_deref(), &self.program.settings, span)
     }
 
     fn folded(&mut self, mut automaton: Automaton, mode: Mode) -> Automaton {

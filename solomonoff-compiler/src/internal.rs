@@ -2,11 +2,12 @@
 
 use crate::compiled::Built;
 use crate::pipeline::Goal;
-use crate::resolve::Origin;
+use crate::program::{Expr, Node};
+use crate::resolve::{Origin, SampleFile};
 use crate::{Compiled, Diagnostic, Errors, Grammar, Location};
 use solomonoff_runtime::private::{Machine, transducer};
 use solomonoff_runtime::{Text, Transducer};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 pub use crate::diagnostic::Excerpt;
 pub use crate::pipeline::Sizes;
@@ -22,6 +23,27 @@ pub fn named_text(text: String, name: &str, base: PathBuf) -> Grammar {
 /// Compiles for this engine or, if the grammar does not fit it, for a later one.
 pub fn compile_on(grammar: &Grammar, engine: Engine) -> Result<Compiled, Errors> {
     grammar.build(Goal::Function(engine)).map(Compiled)
+}
+
+/// The `.solo` grammar that `learn` infers from a table. `skip` and `columns` are as in `dict`.
+/// `domain` is the text of a grammar, whose attributes apply to the learning too.
+pub fn learn(
+    samples: &Path,
+    skip: usize,
+    columns: Option<(usize, usize)>,
+    domain: Option<&str>,
+) -> Result<String, Errors> {
+    let mut grammar = Grammar::from_text("");
+    let (path, domain) = (samples.to_owned(), domain.map(str::to_owned));
+    grammar.entry.origin = Origin::Samples(SampleFile { path, skip, columns, domain });
+    let learned = grammar.evaluate(|evaluator, _, root| {
+        let program = evaluator.program;
+        let Node { expr: Expr::Learn(lesson), span, .. } = program.node(root) else {
+            unreachable!("samples resolve to a lesson")
+        };
+        Ok(evaluator.learn(lesson, *span)?.to_grammar(program.settings.bytes))
+    });
+    learned.map(|(text, _)| text)
 }
 
 /// The line that a location is on.

@@ -5,6 +5,7 @@
 
 use crate::automaton::Symbol;
 use crate::diagnostic::Fault;
+use crate::learn::Lesson;
 use crate::limits;
 use crate::source::Span;
 
@@ -69,6 +70,7 @@ pub(crate) enum Expr {
     },
     Table(Table),
     Network(Network),
+    Learn(Lesson),
 }
 
 /// Rows of keys and values in file order, in one buffer. A key may repeat.
@@ -139,6 +141,7 @@ impl Expr {
             Expr::Look { language, .. } => vec![*language],
             Expr::Filter { body, language, .. } => vec![*body, *language],
             Expr::Network(network) => network.links.iter().map(|link| link.body).collect(),
+            Expr::Learn(lesson) => lesson.domain.into_iter().collect(),
             _ => Vec::new(),
         }
     }
@@ -239,6 +242,7 @@ impl Program {
         let count = |node: &Node| match &node.expr {
             Expr::Text(symbols) | Expr::Write(symbols) => symbols.len(),
             Expr::Table(table) => table.symbols.len(),
+            Expr::Learn(lesson) => lesson.samples.symbols(),
             _ => 0,
         };
         self.nodes.iter().map(count).sum::<usize>() as u64

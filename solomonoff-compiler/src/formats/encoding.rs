@@ -59,15 +59,21 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Undecodable> 
 }
 
 /// Unmarked UTF-16 is often valid UTF-8 too. What gives it away is a NUL beside every tab and
-/// line break, which a table that merely mentions NUL does not have.
+/// line break or, if there is none, in nearly every character. Text that merely mentions NUL has
+/// neither.
 fn looks_wide(bytes: &[u8]) -> bool {
     let sample = &bytes[..bytes.len().min(4096)];
-    if !sample.contains(&0) || sample.iter().filter(|&&byte| byte == 0).count() < 2 {
+    let nuls = sample.iter().filter(|&&byte| byte == 0).count();
+    if nuls < 2 {
         return false;
     }
     let beside_nul = |at: usize| bytes.get(at + 1) == Some(&0) || at > 0 && bytes[at - 1] == 0;
-    let mut separators = (0..sample.len()).filter(|&at| b"\t\n\r".contains(&sample[at]));
-    separators.all(beside_nul) || str::from_utf8(bytes).is_err()
+    let mut separators = (0..sample.len()).filter(|&at| b"\t\n\r".contains(&sample[at])).peekable();
+    let has_pattern = match separators.peek() {
+        Some(_) => separators.all(beside_nul),
+        None => 5 * nuls >= 2 * sample.len(),
+    };
+    has_pattern || str::from_utf8(bytes).is_err()
 }
 
 fn unify_line_endings(text: String) -> String {

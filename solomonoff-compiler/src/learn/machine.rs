@@ -1,9 +1,9 @@
-//! A learned transducer, and its two forms: nodes of a program, and the text of a grammar.
+//! A learned transducer, and its two forms: an automaton, and the text of a grammar.
 
 use super::tree::{Ending, Tree};
-use crate::automaton::Symbol;
-use crate::program::{Expr, Link, Network, NodeId, Program};
+use crate::automaton::{Automaton, END, Edge, Role, Store, Symbol};
 use crate::source::Span;
+use crate::verify::quote::plain;
 use std::fmt::Write;
 
 /// Deterministic, and starts in state 0.
@@ -46,18 +46,21 @@ impl Machine {
         Machine { states: kept.iter().map(steps).collect() }
     }
 
-    pub fn add_to(self, program: &mut Program, span: Span) -> NodeId {
-        let mut network = Network { places: self.states.len() as u32, links: Vec::new() };
-        for (from, steps) in (0..).zip(self.states) {
+    pub fn automaton(&self, store: &mut Store, span: Span) -> Automaton {
+        let trail = store.trail(span, Role::Read);
+        let mut automaton = Automaton::new();
+        for steps in &self.states {
             for Step { next, output } in steps {
-                let read =
-                    program.add(Expr::Text(next.iter().map(|&(symbol, _)| symbol).collect()), span);
-                let write = program.add(Expr::Write(output), span);
-                let body = program.add(Expr::Sequence(vec![read, write]), span);
-                network.links.push(Link { from, to: next.map(|(_, target)| target), body });
+                let (label, to) = next.unwrap_or((END, 0));
+                automaton.edges.push(Edge {
+                    output: store.outputs.intern(output),
+                    trail,
+                    ..Edge::new(label, to)
+                });
             }
+            automaton.end_state();
         }
-        program.add(Expr::Network(network), span)
+        automaton.trim()
     }
 
     /// A `.solo` grammar with a rule for each state.
@@ -94,11 +97,11 @@ impl Machine {
     }
 }
 
-/// The symbols as a string literal.
-pub(super) fn literal(symbols: &[Symbol], as_bytes: bool) -> String {
+/// The symbols as a string literal, however long.
+fn literal(symbols: &[Symbol], as_bytes: bool) -> String {
     if as_bytes {
         let bytes: Vec<u8> = symbols.iter().map(|&symbol| symbol as u8).collect();
         return format!("b\"{}\"", bytes.escape_ascii());
     }
-    format!("{:?}", symbols.iter().filter_map(|&symbol| char::from_u32(symbol)).collect::<String>())
+    format!("{:?}", plain(symbols))
 }

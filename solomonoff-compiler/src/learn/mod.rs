@@ -1,66 +1,53 @@
 //! Infers a transducer from samples with OSTIA (Oncina, García and Vidal, 1993).
 
+mod domain;
 mod machine;
 mod merge;
+mod samples;
 mod tree;
 
 pub(crate) use machine::Machine;
+pub(crate) use samples::{Sample, Samples};
 
-use crate::automaton::Symbol;
+use crate::automaton::{Automaton, Store};
 use crate::diagnostic::Fault;
-use crate::program::{Settings, Table};
+use crate::limits::Blame;
+use crate::program::{NodeId, Settings};
 use crate::source::Span;
+use domain::Domain;
+use std::cell::OnceCell;
+use std::rc::Rc;
 
-/// What is known of the function to learn.
-#[derive(Debug, Default)]
-pub(crate) struct Samples {
-    pub pairs: Table,
-    /// Inputs that must not be accepted.
-    pub rejected: Vec<(Vec<Symbol>, Span)>,
-}
-
-/// The minimal deterministic automaton of the inputs that the result may accept. It starts in
-/// state 0.
+/// One call of `learn`.
 #[derive(Debug)]
-pub(crate) struct Domain {
-    pub states: Vec<DomainState>,
+pub(crate) struct Lesson {
+    pub samples: Rc<Samples>,
+    pub domain: Option<NodeId>,
+    /// Kept, because an expression's automaton is built once for each way it is used.
+    learned: OnceCell<Machine>,
 }
 
-#[derive(Debug)]
-pub(crate) struct DomainState {
-    pub accepts: bool,
-    /// First symbol, last symbol and target, in ascending order.
-    pub ranges: Vec<(Symbol, Symbol, u32)>,
-}
-
-impl Domain {
-    fn everything() -> Domain {
-        Domain { states: vec![DomainState { accepts: true, ranges: vec![(0, Symbol::MAX, 0)] }] }
+impl Lesson {
+    pub fn new(samples: Rc<Samples>, domain: Option<NodeId>) -> Lesson {
+        Lesson { samples, domain, learned: OnceCell::new() }
     }
 
-    fn step(&self, state: u32, symbol: Symbol) -> Option<u32> {
-        let ranges = &self.states.get(state as usize)?.ranges;
-        let &(first, _, target) =
-            ranges.get(ranges.partition_point(|&(_, last, _)| last < symbol))?;
-        (first <= symbol).then_some(target)
+    /// A transducer that agrees with every sample and accepts nothing outside `domain`, which is
+    /// the language of [`Lesson::domain`]. `span` is the call.
+    pub fn learn(
+        &self,
+        store: &mut Store,
+        domain: Option<&Automaton>,
+        settings: &Settings,
+        span: Span,
+    ) -> Result<&Machine, Fault> {
+        if let Some(machine) = self.learned.get() {
+            return Ok(machine);
+        }
+        let domain = Domain::new(store, domain).blame(span)?;
+        self.samples.check_within(&domain, settings.bytes)?;
+        let mut tree = tree::Tree::new(&self.samples, &domain);
+        let kept = merge::merge_states(&mut tree, settings.state_limit, span)?;
+        Ok(self.learned.get_or_init(|| Machine::new(&tree, &kept)))
     }
-
-    fn accepts(&self, state: u32) -> bool {
-        self.states.get(state as usize).is_some_and(|state| state.accepts)
-    }
-}
-
-/// A deterministic transducer that agrees with every sample and accepts nothing outside `domain`.
-/// `span` is the call.
-pub(crate) fn ostia(
-    samples: &Samples,
-    domain: Option<Domain>,
-    settings: &Settings,
-    span: Span,
-) -> Result<Machine, Vec<Fault>> {
-    let domain = domain.unwrap_or_else(Domain::everything);
-    let mut tree = tree::Tree::new(samples, &domain, settings.bytes)?;
-    let kept =
-        merge::merge_states(&mut tree, settings.state_limit, span).map_err(|fault| vec![fault])?;
-    Ok(Machine::new(&tree, &kept))
 }

@@ -1,14 +1,10 @@
 //! The onward prefix tree of the samples: each output is written as early as the samples allow.
 
-use super::{Domain, Samples};
+use super::Samples;
+use super::domain::Domain;
 use crate::automaton::Symbol;
-use crate::diagnostic::{ErrorCode, Fault};
-use crate::source::Span;
 use std::collections::VecDeque;
 use std::ops::Range;
-
-/// Bad samples reported. A table that is no function usually has hundreds.
-const BAD_SAMPLES: usize = 10;
 
 /// A range of [`Tree::symbols`].
 #[derive(Clone, Copy, Debug, Default)]
@@ -50,29 +46,22 @@ pub(super) struct Tree {
 struct Sample<'a> {
     input: &'a [Symbol],
     output: Option<Text>,
-    span: Span,
 }
 
 impl Tree {
-    pub fn new(samples: &Samples, domain: &Domain, as_bytes: bool) -> Result<Tree, Vec<Fault>> {
+    /// Every accepted sample must be in the domain.
+    pub fn new(samples: &Samples, domain: &Domain) -> Tree {
         let mut tree = Tree { states: Vec::new(), symbols: Vec::new() };
         let mut sorted = Vec::new();
-        for row in &samples.pairs.rows {
-            let start = tree.symbols.len();
-            tree.symbols.extend_from_slice(samples.pairs.value(row));
-            let output = Some(Text { start, end: tree.symbols.len() });
-            sorted.push(Sample { input: samples.pairs.key(row), output, span: row.span });
+        for sample in samples.0.iter().filter(|sample| domain.contains(&sample.input)) {
+            let output = sample.output.as_ref().map(|output| {
+                tree.symbols.extend_from_slice(output);
+                Text { start: tree.symbols.len() - output.len(), end: tree.symbols.len() }
+            });
+            sorted.push(Sample { input: &sample.input, output });
         }
-        let rejected = samples.rejected.iter().filter(|(input, _)| is_in(domain, input));
-        sorted.extend(rejected.map(|(input, span)| Sample { input, output: None, span: *span }));
-        sorted.sort_by_key(|sample| sample.input);
-        let faults = tree.bad_samples(&sorted, domain, as_bytes);
-        if !faults.is_empty() {
-            return Err(faults);
-        }
-        sorted.dedup_by_key(|sample| sample.input);
         tree.grow(&sorted, domain);
-        Ok(tree)
+        tree
     }
 
     pub fn text(&self, text: Text) -> &[Symbol] {
@@ -118,45 +107,4 @@ impl Tree {
             self.states.push(state);
         }
     }
-
-    fn bad_samples(&self, sorted: &[Sample], domain: &Domain, as_bytes: bool) -> Vec<Fault> {
-        let output = |sample: &Sample| sample.output.map(|text| self.text(text));
-        let mut bad: Vec<(&Sample, Option<&Sample>)> = Vec::new();
-        for group in sorted.chunk_by(|a, b| a.input == b.input) {
-            let rival = group.iter().find(|other| output(other) != output(&group[0]));
-            if rival.is_some() || !is_in(domain, group[0].input) {
-                bad.push((&group[0], rival));
-            }
-        }
-        bad.sort_by_key(|(sample, _)| sample.span);
-        let plain = |symbols: &[Symbol]| {
-            symbols.iter().filter_map(|&s| char::from_u32(s)).collect::<String>()
-        };
-        let quoted = |symbols: &[Symbol]| super::machine::literal(symbols, as_bytes);
-        let describe = |&(sample, rival): &(&Sample, Option<&Sample>)| {
-            let (input, first) = (quoted(sample.input), quoted(output(sample).unwrap_or(&[])));
-            let conflict = |message| Fault::new(ErrorCode::Conflict, sample.span, message);
-            let fault = match rival.map(|rival| (rival.span, output(rival).map(quoted))) {
-                None => conflict(format!("the sample {input} is outside the domain"))
-                    .help("remove it, or widen the domain"),
-                Some((span, None)) => {
-                    conflict(format!("the input {input} is both accepted and rejected"))
-                        .related(span, "it is rejected here")
-                }
-                Some((span, Some(second))) => {
-                    conflict(format!("the input {input} has two outputs, {first} and {second}"))
-                        .related(span, format!("{second} comes from here"))
-                        .help("samples describe a function, so keep one of the two")
-                }
-            };
-            let outputs = [Some(sample), rival].into_iter().flatten().filter_map(output);
-            fault.example(plain(sample.input), outputs.map(plain).collect())
-        };
-        bad.iter().take(BAD_SAMPLES).map(describe).collect()
-    }
-}
-
-fn is_in(domain: &Domain, input: &[Symbol]) -> bool {
-    let end = input.iter().try_fold(0, |state, &symbol| domain.step(state, symbol));
-    end.is_some_and(|state| domain.accepts(state))
 }

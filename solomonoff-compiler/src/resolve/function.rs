@@ -7,6 +7,7 @@ use super::expression::Call;
 use super::scope::{Meaning, Scope};
 use super::{Resolver, all};
 use crate::diagnostic::{ErrorCode, Fault};
+use crate::learn::Lesson;
 use crate::limits;
 use crate::program::{Expr, NodeId};
 use crate::source::Span;
@@ -128,6 +129,9 @@ fn with_operands(expr: &Expr, mut new: impl FnMut(NodeId) -> NodeId) -> Expr {
         Expr::Call(function, body) => Expr::Call(function, new(body)),
         Expr::Filter { body, language, keep } => {
             Expr::Filter { body: new(body), language: new(language), keep }
+        }
+        Expr::Learn(ref lesson) => {
+            Expr::Learn(Lesson::new(lesson.samples.clone(), lesson.domain.map(new)))
         }
         Expr::Text(_)
         | Expr::Set { .. }

@@ -20,12 +20,14 @@ mod tables;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use tables::SampleFile;
+
 use crate::diagnostic::Fault;
 use crate::formats::files::FileName;
 use crate::formats::mealy;
 use crate::limits;
 use crate::program::{Expr, NodeId, Program};
-use crate::source::{SourceFile, Sources, Span};
+use crate::source::{Sources, Span};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
@@ -47,6 +49,8 @@ pub(crate) enum Origin {
     Text { text: String, name: String, base: PathBuf },
     /// Read according to its extension, and as a `.solo` file if that is unknown.
     File(PathBuf),
+    /// What `learn` makes of a table.
+    Samples(SampleFile),
 }
 
 /// Reads a grammar and everything that it names. The entry becomes the first file of `sources`.
@@ -63,12 +67,8 @@ pub(crate) fn load(entry: &Entry, sources: &mut Sources) -> (Program, Vec<Fault>
         copied: 0,
     };
     resolver.program.root = match &entry.origin {
-        Origin::Text { text, name, base } => {
-            let source =
-                SourceFile { name: name.clone(), path: None, text: text.clone(), loaded_at: None };
-            let file = resolver.sources.add(source);
-            resolver.main_module(file, base)
-        }
+        Origin::Text { text, name, base } => resolver.main_text(text, name, base),
+        Origin::Samples(request) => resolver.samples_entry(request),
         Origin::File(path) => resolver.entry_file(&FileName::given(path), entry),
     };
     resolver.warn_of_unused();

@@ -6,7 +6,7 @@ use crate::diagnostic::{ErrorCode, Fault};
 use crate::formats::files::{FileName, text_of};
 use crate::limits;
 use crate::program::NodeId;
-use crate::source::{FileId, Span};
+use crate::source::{FileId, SourceFile, Span};
 use crate::syntax::ast::{Expression, Literal, Statement};
 use crate::syntax::parse;
 use std::collections::{BTreeMap, BTreeSet};
@@ -43,7 +43,7 @@ struct Module {
 
 impl Resolver<'_> {
     /// The final expression of the grammar that was asked for.
-    pub(super) fn main_module(&mut self, file: FileId, folder: &Path) -> Option<NodeId> {
+    fn main_module(&mut self, file: FileId, folder: &Path) -> Option<NodeId> {
         let module = self.module(file, folder, true);
         let Some(end) = module.missing_result else { return module.result };
         let help = match module.scope.declared.last() {
@@ -53,6 +53,13 @@ impl Resolver<'_> {
         self.fail(
             Fault::new(ErrorCode::Syntax, end, "the grammar has no final expression").help(help),
         )
+    }
+
+    pub(super) fn main_text(&mut self, text: &str, name: &str, folder: &Path) -> Option<NodeId> {
+        let source =
+            SourceFile { name: name.into(), path: None, text: text.into(), loaded_at: None };
+        let file = self.sources.add(source);
+        self.main_module(file, folder)
     }
 
     pub(super) fn main_file(&mut self, name: &FileName) -> Option<NodeId> {

@@ -3,15 +3,30 @@
 use super::Resolver;
 use super::arguments::{Arguments, expected};
 use super::scope::Scope;
-use crate::diagnostic::Fault;
+use crate::diagnostic::{ErrorCode, Fault};
 use crate::formats::dict::{self, Format, Layout};
 use crate::formats::files::{FileName, text_of};
 use crate::formats::string_file;
-use crate::learn::{self, Samples};
-use crate::program::{NodeId, Table};
+use crate::learn::{Lesson, Samples};
+use crate::program::{Expr, NodeId, Table};
 use crate::source::Span;
 
 use crate::syntax::ast::{Atom, Expression};
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+/// Samples to learn from outside any grammar.
+#[derive(Clone, Debug)]
+pub(crate) struct SampleFile {
+    pub path: PathBuf,
+    pub skip: usize,
+    pub columns: Option<(usize, usize)>,
+    /// The text of a grammar.
+    pub domain: Option<String>,
+}
+
+const SAMPLES: Layout =
+    Layout { format: Format::Literal(b'\t'), skip: 0, columns: None, keeps_empty_pair: true };
 
 impl Resolver<'_> {
     /// The table that `dict` or `learn` names.
@@ -44,14 +59,33 @@ impl Resolver<'_> {
         span: Span,
         scope: &mut Scope,
     ) -> Option<NodeId> {
-        let pairs = self.table_argument(
-            arguments,
-            Layout { keeps_empty_pair: true, ..Layout::default() },
-            scope,
-        )?;
-        let samples = Samples { pairs, rejected: Vec::new() };
-        let machine = self.check_all(learn::ostia(&samples, None, &self.program.settings, span))?;
-        Some(machine.add_to(&mut self.program, span))
+        let table = self.table_argument(arguments, SAMPLES, scope);
+        let domain = match arguments.operands.get(1) {
+            Some(domain) => Some(self.expression(domain, scope)?),
+            None => None,
+        };
+        self.lesson(&table?, domain, span)
+    }
+
+    /// The domain is the first text, if there is one, since its attributes apply to the samples.
+    pub(super) fn samples_entry(&mut self, request: &SampleFile) -> Option<NodeId> {
+        let domain = match &request.domain {
+            Some(text) => Some(self.main_text(text, "<domain>", Path::new(""))?),
+            None => None,
+        };
+        let layout = Layout { skip: request.skip, columns: request.columns, ..SAMPLES };
+        let name = FileName::given(&request.path);
+        if matches!(request.columns, Some((0, _) | (_, 0))) {
+            let span = Span::new(self.read(&name)?, 0, 0);
+            return self.fail(Fault::new(ErrorCode::File, span, "columns are counted from 1"));
+        }
+        let table = self.table(&name, layout)?;
+        self.lesson(&table, domain, Span::default())
+    }
+
+    fn lesson(&mut self, table: &Table, domain: Option<NodeId>, span: Span) -> Option<NodeId> {
+        let samples = self.check_all(Samples::of_table(table, self.program.settings.bytes))?;
+        Some(self.add(Expr::Learn(Lesson::new(Rc::new(samples), domain)), span))
     }
 
     pub(super) fn string_file(&mut self, path: &Expression, scope: &Scope) -> Option<Table> {

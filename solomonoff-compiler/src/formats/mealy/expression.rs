@@ -59,9 +59,7 @@ impl Translator<'_> {
     }
 
     fn atom(&mut self) -> Parsed<NodeId> {
-        if self.at_boundary() {
-            return Err(self.expected("an expression"));
-        }
+        self.within_statement("an expression")?;
         if self.eat("(") {
             return self.bracketed(Self::union, ")");
         }

@@ -2,12 +2,13 @@
 
 use super::lexer::Kind;
 use super::{Parsed, Translator, unsupported};
-use crate::automaton::Symbol;
+
 use crate::diagnostic::{ErrorCode, Fault};
-use crate::learn::{self, Samples};
-use crate::program::{Expr, Function, NodeId};
+use crate::learn::{Lesson, Sample, Samples};
+use crate::program::{Expr, Function, NodeId, Table};
 use crate::source::Span;
 use crate::spelling::closest;
+use std::rc::Rc;
 
 /// Each function and how it is called.
 const FUNCTIONS: [(&str, &str); 12] = [
@@ -29,14 +30,7 @@ pub(super) enum Argument {
     /// `![e]`
     Expression(NodeId),
     /// `!('a':'b', …)`
-    Pairs(Vec<Pair>),
-}
-
-pub(super) struct Pair {
-    pub input: Vec<Symbol>,
-    /// `None` for an input that is not accepted.
-    pub output: Option<Vec<Symbol>>,
-    pub span: Span,
+    Pairs(Vec<Sample>),
 }
 
 impl Translator<'_> {
@@ -71,13 +65,11 @@ impl Translator<'_> {
                 keep: false,
             },
             ("compress", &[Expression(body)]) => return Ok(body),
-            ("dict", [Pairs(pairs)]) => Expr::Table(samples(pairs).pairs),
+            ("dict", [Pairs(pairs)]) => Expr::Table(table(pairs)),
             ("stringFile", [Pairs(options)]) => return self.string_file(options, span),
-            ("ostia", [Pairs(pairs)]) => {
-                let machine = learn::ostia(&samples(pairs), None, &self.program.settings, span);
-                return Ok(machine
-                    .map_err(|faults| self.report(faults))?
-                    .add_to(self.program, span));
+            ("ostia", [Pairs(pairs)]) => self.lesson(pairs, None)?,
+            ("ostiaWithDomain", [Expression(domain), Pairs(pairs)]) => {
+                self.lesson(pairs, Some(*domain))?
             }
             _ => {
                 let fault = Fault::new(
@@ -89,6 +81,11 @@ impl Translator<'_> {
             }
         };
         Ok(self.program.add(expr, span))
+    }
+
+    fn lesson(&mut self, pairs: &[Sample], domain: Option<NodeId>) -> Parsed<Expr> {
+        let samples = Samples::new(pairs.to_vec(), false).map_err(|faults| self.report(faults))?;
+        Ok(Expr::Learn(Lesson::new(Rc::new(samples), domain)))
     }
 
     pub(super) fn arguments(&mut self) -> Parsed<Vec<Argument>> {
@@ -104,7 +101,7 @@ impl Translator<'_> {
         }
     }
 
-    fn pairs(&mut self) -> Parsed<Vec<Pair>> {
+    fn pairs(&mut self) -> Parsed<Vec<Sample>> {
         let mut pairs = Vec::new();
         while !self.eat(")") {
             let Kind::Text(input) = self.kind(0).clone() else {
@@ -114,7 +111,10 @@ impl Translator<'_> {
             let mut output = Some(Vec::new());
             if self.eat(":") {
                 match self.kind(0) {
-                    Kind::Text(text) => output = Some(text.clone()),
+                    // A NUL stands for the next symbol read, and this output follows the last.
+                    Kind::Text(text) => {
+                        output = Some(text.iter().copied().filter(|&symbol| symbol != 0).collect())
+                    }
                     Kind::Name(name) if name == "ε" => {}
                     Kind::Name(name) if name == "#" || name == "∅" => output = None,
                     Kind::Set(ranges) if ranges.is_empty() => output = None,
@@ -122,7 +122,7 @@ impl Translator<'_> {
                 }
                 self.advance();
             }
-            pairs.push(Pair { input, output, span: self.since(start) });
+            pairs.push(Sample { input, output, span: self.since(start) });
             if !self.eat(",") && !self.sees(0, ")") {
                 return Err(self.expected("`,` or `)`"));
             }
@@ -131,21 +131,16 @@ impl Translator<'_> {
     }
 }
 
-fn samples(pairs: &[Pair]) -> Samples {
-    let mut samples = Samples::default();
-    for Pair { input, output, span } in pairs {
-        let Some(output) = output else {
-            samples.rejected.push((input.clone(), *span));
-            continue;
-        };
-        let symbols = samples.pairs.symbols();
-        symbols.extend(input);
-        let value_at = symbols.len();
-        // A NUL stands for the next symbol read, and a value comes after the last one.
-        symbols.extend(output.iter().filter(|&&symbol| symbol != 0));
-        samples.pairs.end_row(value_at, 0, *span);
+fn table(pairs: &[Sample]) -> Table {
+    let mut table = Table::default();
+    for Sample { input, output, span } in pairs {
+        let Some(output) = output else { continue };
+        table.symbols().extend(input);
+        let value_at = table.symbols().len();
+        table.symbols().extend(output);
+        table.end_row(value_at, 0, *span);
     }
-    samples
+    table
 }
 
 fn unknown_function(name: &str, span: Span) -> Option<Fault> {

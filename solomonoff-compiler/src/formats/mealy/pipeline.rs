@@ -31,9 +31,7 @@ impl Translator<'_> {
 
     fn stage(&mut self) -> Parsed<NodeId> {
         let start = self.span();
-        if self.at_boundary() {
-            return Err(self.expected("a stage"));
-        }
+        self.within_statement("a stage")?;
         if self.sees(0, "{") {
             return Err(unsupported(start, "a pipeline over submatch groups", GROUP_HELP));
         }

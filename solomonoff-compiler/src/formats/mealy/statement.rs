@@ -3,6 +3,7 @@
 
 use super::lexer::Kind;
 use super::{Parsed, Translator};
+use crate::diagnostic::{ErrorCode, Fault};
 use crate::limits;
 use crate::program::Claim;
 
@@ -74,6 +75,15 @@ impl Translator<'_> {
             self.claim(subject, Claim::Writes(outputs), span);
         }
         Ok(())
+    }
+
+    /// Fails if the statement stops short of what is `wanted`.
+    pub(super) fn within_statement(&self, wanted: &str) -> Parsed<()> {
+        if !self.at_boundary() {
+            return Ok(());
+        }
+        let last = self.tokens[self.at.saturating_sub(1)].span;
+        Err(Some(Fault::new(ErrorCode::Syntax, last, format!("expected {wanted} after this"))))
     }
 
     fn end_of_statement(&self) -> Parsed<()> {

@@ -1,24 +1,22 @@
 //! `stringFile!(…)`: a table of literal text, whose columns count from 0 or have names.
 
-use super::functions::Pair;
 use super::{Parsed, Translator};
-use crate::automaton::Symbol;
+
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::formats::dict::{self, Format, Layout};
 use crate::formats::files::{FileName, text_of};
+use crate::learn::Sample;
 use crate::program::{Expr, Function, NodeId};
 use crate::source::Span;
+use crate::verify::quote::plain;
 
 const OPTIONS: [&str; 5] = ["path", "separator", "header", "inputColumn", "outputColumn"];
 
 impl Translator<'_> {
-    pub(super) fn string_file(&mut self, options: &[Pair], span: Span) -> Parsed<NodeId> {
-        let text = |symbols: &[Symbol]| {
-            symbols.iter().filter_map(|&s| char::from_u32(s)).collect::<String>()
-        };
+    pub(super) fn string_file(&mut self, options: &[Sample], span: Span) -> Parsed<NodeId> {
         let refuse = |span, message: String| Some(Fault::new(ErrorCode::Syntax, span, message));
         if let Some(other) =
-            options.iter().find(|option| !OPTIONS.contains(&&text(&option.input)[..]))
+            options.iter().find(|option| !OPTIONS.contains(&&plain(&option.input)[..]))
         {
             return Err(refuse(
                 other.span,
@@ -26,8 +24,8 @@ impl Translator<'_> {
             ));
         }
         let [path, separator, header, input, output] = OPTIONS.map(|label| {
-            let option = options.iter().find(|option| text(&option.input) == label)?;
-            Some((option.output.as_deref().map(text), option.span))
+            let option = options.iter().find(|option| plain(&option.input) == label)?;
+            Some((option.output.as_deref().map(plain), option.span))
         });
         let Some((Some(path), path_span)) = path else {
             return Err(refuse(span, "`stringFile` needs a 'path'".into()));
