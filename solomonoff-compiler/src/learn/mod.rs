@@ -15,21 +15,21 @@ use crate::limits::Blame;
 use crate::program::{NodeId, Settings};
 use crate::source::Span;
 use domain::Domain;
-use std::cell::OnceCell;
-use std::rc::Rc;
+
+use std::sync::{Arc, OnceLock};
 
 /// One call of `learn`.
 #[derive(Debug)]
 pub(crate) struct Lesson {
-    pub samples: Rc<Samples>,
+    pub samples: Arc<Samples>,
     pub domain: Option<NodeId>,
     /// Kept, because an expression's automaton is built once for each way it is used.
-    learned: OnceCell<Machine>,
+    learned: OnceLock<Machine>,
 }
 
 impl Lesson {
-    pub fn new(samples: Rc<Samples>, domain: Option<NodeId>) -> Lesson {
-        Lesson { samples, domain, learned: OnceCell::new() }
+    pub fn new(samples: Arc<Samples>, domain: Option<NodeId>) -> Lesson {
+        Lesson { samples, domain, learned: OnceLock::new() }
     }
 
     /// A transducer that agrees with every sample and accepts nothing outside `domain`, which is

@@ -13,7 +13,7 @@ use crate::source::Span;
 
 use crate::syntax::ast::{Atom, Expression};
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// Samples to learn from outside any grammar.
 #[derive(Clone, Debug)]
@@ -85,7 +85,7 @@ impl Resolver<'_> {
 
     fn lesson(&mut self, table: &Table, domain: Option<NodeId>, span: Span) -> Option<NodeId> {
         let samples = self.check_all(Samples::of_table(table, self.program.settings.bytes))?;
-        Some(self.add(Expr::Learn(Lesson::new(Rc::new(samples), domain)), span))
+        Some(self.add(Expr::Learn(Lesson::new(Arc::new(samples), domain)), span))
     }
 
     pub(super) fn string_file(&mut self, path: &Expression, scope: &Scope) -> Option<Table> {

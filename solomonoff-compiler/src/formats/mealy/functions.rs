@@ -8,7 +8,7 @@ use crate::learn::{Lesson, Sample, Samples};
 use crate::program::{Expr, Function, NodeId, Table};
 use crate::source::Span;
 use crate::spelling::closest;
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// Each function and how it is called.
 const FUNCTIONS: [(&str, &str); 12] = [
@@ -85,7 +85,7 @@ impl Translator<'_> {
 
     fn lesson(&mut self, pairs: &[Sample], domain: Option<NodeId>) -> Parsed<Expr> {
         let samples = Samples::new(pairs.to_vec(), false).map_err(|faults| self.report(faults))?;
-        Ok(Expr::Learn(Lesson::new(Rc::new(samples), domain)))
+        Ok(Expr::Learn(Lesson::new(Arc::new(samples), domain)))
     }
 
     pub(super) fn arguments(&mut self) -> Parsed<Vec<Argument>> {
