@@ -20,7 +20,7 @@ pub fn one_pass_speed(
 ) -> Outcome {
     #[cfg(feature = "simd")]
     if window.held.is_empty() {
-        return crate::fast::one_pass(table, cursor, window.fresh, out);
+        return crate::fast::one_pass::run(table, cursor, window.fresh, out);
     }
     one_pass::run::<Comb<'_>>(table, cursor, window, NoSkip, out)
 }
@@ -44,7 +44,7 @@ pub fn scanner_speed(
 ) -> Outcome {
     #[cfg(feature = "simd")]
     if window.held.is_empty() {
-        return crate::fast::scanner(table, cursor, window.fresh, out);
+        return crate::fast::scanner::run(table, cursor, window.fresh, out);
     }
     scanner::run::<Comb<'_>>(table, cursor, window, out)
 }
@@ -68,7 +68,7 @@ pub fn two_pass_speed(
 ) -> Outcome {
     #[cfg(feature = "simd")]
     if window.held.is_empty() {
-        return crate::fast::two_pass(table, cursor, window.fresh, out);
+        return crate::fast::two_pass::run(table, cursor, window.fresh, out);
     }
     two_pass::run::<Comb<'_>>(table, cursor, window, NoSkip, usize::MAX, out)
 }

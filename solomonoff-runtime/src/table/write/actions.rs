@@ -24,8 +24,8 @@ pub struct Actions {
 impl Actions {
     /// An empty pool for a grammar over bytes, or over characters.
     pub fn new(bytes: bool) -> Actions {
-        // Offset 0 means no action.
-        Actions { pool: vec![0], bytes, text: Vec::new() }
+        // Offset 0 means no action; it is also an empty step, for the loop that does not check.
+        Actions { pool: vec![0; 3], bytes, text: Vec::new() }
     }
 
     /// The pool as it goes into the table.

@@ -4,6 +4,8 @@ mod actions;
 mod comb;
 mod fallback;
 mod hints;
+mod lanes;
+mod spelling;
 
 pub use actions::{Actions, Piece};
 

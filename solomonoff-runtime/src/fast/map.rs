@@ -1,0 +1,127 @@
+//! Automata of one state, which rewrite each symbol by itself. No step depends on the one
+//! before, so the processor overlaps them.
+
+use super::marks::Marks;
+use super::stage::Stage;
+use crate::Error;
+use crate::engine::action::Writer;
+use crate::table::hints::{LONGEST_ENTRY, SLOW};
+use crate::table::rows::{Comb, Rows};
+use crate::table::{END_CLASS, Table};
+use crate::window::Window;
+
+/// A stage that takes any block's output, with room for the stores that spill past it.
+pub(super) const fn room_for(bytes: usize) -> usize {
+    LONGEST_ENTRY * bytes + 8
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct ByteMap<'t> {
+    rows: &'t [[u8; 2]; 256],
+    entries: &'t [[u8; 8]],
+}
+
+impl<'t> ByteMap<'t> {
+    #[inline(always)]
+    pub fn of(table: &Table<'t>) -> Option<Self> {
+        let (rows, entries) = table.hints.byte_map.split_at_checked(512)?;
+        Some(ByteMap { rows: rows.as_chunks().0.try_into().ok()?, entries: entries.as_chunks().0 })
+    }
+
+    /// One store for each byte of `input[at..end]`, with no branch that depends on the text.
+    #[inline(always)]
+    pub fn every_byte(
+        self,
+        table: &Table<'_>,
+        input: &[u8],
+        mut at: usize,
+        end: usize,
+        stage: &mut Stage<'_>,
+    ) -> Result<(), Error> {
+        while let Some(text @ [_, ..]) = input.get(at..end) {
+            let free = stage.reserve(room_for(text.len()))?;
+            let (mut filled, mut row, mut read) = (0, 0, text.len());
+            for (index, &byte) in text.iter().enumerate() {
+                let entry = self
+                    .entries
+                    .get(row + usize::from(byte))
+                    .map_or(u64::MAX, |entry| u64::from_le_bytes(*entry));
+                match free.get_mut(filled..filled + 8) {
+                    Some(slot) if (entry >> 56) as u8 != SLOW => {
+                        slot.copy_from_slice(&entry.to_le_bytes())
+                    }
+                    _ => {
+                        read = index;
+                        break;
+                    }
+                }
+                filled += (entry >> 56) as usize;
+                row = u16::from_le_bytes(self.rows[usize::from(byte)]).into();
+            }
+            stage.filled += filled;
+            at += read;
+            if at < end {
+                // The first byte of a two-byte character has written nothing.
+                at = step(table, input, at - usize::from(row != 0), stage)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Copies 64 bytes at a time, and again after each marked byte. Every marked byte must be a
+    /// whole symbol with an entry of its own. Returns where it stopped, short of the block's end.
+    #[inline(always)]
+    pub fn marked_bytes(
+        self,
+        table: &Table<'_>,
+        input: &[u8],
+        marks: &Marks,
+        stage: &mut Stage<'_>,
+    ) -> Result<usize, Error> {
+        let Some(entries) = self.entries.first_chunk::<256>() else { return Ok(marks.start) };
+        let free = stage.reserve(room_for(marks.end - marks.start) + 128)?;
+        let (mut at, mut filled) = (marks.start, 0);
+        for mut word in marks.words.into_iter().take((marks.end - marks.start) / 64) {
+            let source = input.get(at..).and_then(<[u8]>::first_chunk::<128>);
+            let target = free.get_mut(filled..).and_then(<[u8]>::first_chunk_mut::<{ 512 + 72 }>);
+            let (Some(source), Some(target)) = (source, target) else { break };
+            target[..64].copy_from_slice(&source[..64]);
+            // How far the output is ahead of the input, wrapping when it is behind.
+            let mut lead = 0usize;
+            while word != 0 {
+                let offset = word.trailing_zeros() as usize % 64;
+                word &= word - 1;
+                let entry = &entries[usize::from(source[offset])];
+                let (to, length) = (offset.wrapping_add(lead) % 512, usize::from(entry[7] % 8));
+                target[to..to + 8].copy_from_slice(entry);
+                target[to + length..to + length + 64]
+                    .copy_from_slice(&source[offset + 1..offset + 65]);
+                lead = lead.wrapping_add(length).wrapping_sub(1);
+            }
+            (at, filled) = (at + 64, filled + lead.wrapping_add(64));
+        }
+        // A character that the last chunk cut was copied as it is, so it can be taken back.
+        let stop = super::marks::boundary(table, input, at);
+        stage.filled += filled - (at - stop);
+        Ok(stop)
+    }
+}
+
+/// Rewrites one symbol, or the end of the input, the ordinary way.
+pub(super) fn step(
+    table: &Table<'_>,
+    input: &[u8],
+    at: usize,
+    stage: &mut Stage<'_>,
+) -> Result<usize, Error> {
+    let window = Window::whole(input);
+    let (class, length) = table.read(window.part_from(at)).unwrap_or((END_CLASS, 0));
+    let cell = Comb::of(table).cell(table.header.start, class);
+    if cell.next == 0 {
+        return Err(Error::Rejected { at });
+    }
+    let mut writer = Writer::new(table, window, at, stage);
+    writer.passed(at + length, length);
+    writer.act(cell.payload, at + length)?;
+    writer.copy_run(at + length).map(|()| at + length)
+}
