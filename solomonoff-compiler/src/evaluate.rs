@@ -4,7 +4,6 @@ use crate::algebra::subsets::Subsets;
 use crate::algebra::{case, choices, compose, context, filter, replace, reverse};
 use crate::automaton::{
     Automaton, Budget, COPY, END, Edge, Overrun, Pass, Predicate, Role, Site, Store, Symbol,
-    is_symbols,
 };
 use crate::construct::fold::Folder;
 use crate::construct::{Mode, Operands, dictionary, glushkov};
@@ -404,32 +403,9 @@ impl Operands for Evaluator<'_> {
             return Ok(known);
         }
         let language = self.language(node, fold)?;
-        let symbols = single_symbols(&mut self.store, &language);
+        let symbols = context::single_symbols(&mut self.store, &language);
         let predicate = self.store.predicate(Predicate { side, language, symbols });
         self.predicates.insert((node, side, fold), predicate);
         Ok(predicate)
     }
-}
-
-/// The label that a language is, if each of its strings is one symbol.
-fn single_symbols(store: &mut Store, language: &Automaton) -> Option<u32> {
-    if language.edges.iter().any(|edge| edge.guard != 0) {
-        return None;
-    }
-    let (mut reach, mut first, mut second) =
-        (context::Reach::new(language), Vec::new(), Vec::new());
-    reach.edges_from(&[0], |_| true, &mut first);
-    let mut ranges = Vec::new();
-    for edge in first {
-        second.clear();
-        reach.edges_from(&[edge.to], |_| true, &mut second);
-        if !is_symbols(edge.label)
-            || second.is_empty()
-            || second.iter().any(|next| next.label != END)
-        {
-            return None;
-        }
-        ranges.extend(store.labels.ranges(edge.label));
-    }
-    store.labels.of_ranges(ranges)
 }

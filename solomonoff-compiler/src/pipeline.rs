@@ -105,8 +105,9 @@ pub(crate) fn compile(
     goal: Goal,
 ) -> Result<Product, Fault> {
     let program = evaluator.program;
+    let tapes = table::tapes::section(evaluator, root)?;
     let (table, automaton) = match goal {
-        Goal::Function(earliest) => function(evaluator, sources, root, earliest)?,
+        Goal::Function(earliest) => function(evaluator, sources, root, earliest, &tapes)?,
         Goal::Relation => relation(evaluator, root)?,
     };
     let transitions = automaton.edges.iter().filter(|edge| edge.label != END).count();
@@ -125,15 +126,22 @@ fn function(
     sources: &Sources,
     root: NodeId,
     earliest: Engine,
+    tapes: &[u8],
 ) -> Result<(Encoded, Rc<Automaton>), Fault> {
     let (program, span) = (evaluator.program, evaluator.program.node(root).span);
     let settings = &program.settings;
+    let request = Request {
+        earliest,
+        optimize_size: settings.optimize_size,
+        streaming: settings.streaming.is_some(),
+        tapes,
+    };
     if let Some((rule, mode)) = evaluator.as_replace(root).filter(|_| earliest == Engine::Scanner) {
         let rule = evaluator.open(rule, mode)?;
         match scanner::build(&mut evaluator.store, &rule, program.spelled_symbols()) {
             scanner::Outcome::Built(draft) => {
                 let reason = "it is one `replace`, with matches of bounded length";
-                return Ok((Encoded::new(&draft, settings.optimize_size, reason), rule));
+                return Ok((Encoded::new(&draft, request, reason), rule));
             }
             scanner::Outcome::Ambiguous(input) => {
                 conflict::report(evaluator, sources, root, &input)?.map_or(Ok(()), Err)?
@@ -157,11 +165,6 @@ fn function(
             message,
         )));
     }
-    let request = Request {
-        earliest,
-        optimize_size: settings.optimize_size,
-        streaming: settings.streaming.is_some(),
-    };
     let (table, endless) =
         table::for_function(store, &automaton, subsets.as_ref(), request).blame(span)?;
     if let Some(attribute) = settings

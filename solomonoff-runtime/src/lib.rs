@@ -22,6 +22,7 @@ mod relation;
 mod sink;
 mod stream;
 mod table;
+mod tapes;
 mod text;
 mod transducer;
 mod window;
@@ -44,5 +45,6 @@ pub mod private {
     #[cfg(feature = "alloc")]
     pub use crate::table::write;
     pub use crate::table::{END_CLASS, FIRST_CLASS, Header};
+    pub use crate::tapes::MOST_TAPES;
     pub use crate::transducer::transducer;
 }

@@ -17,7 +17,14 @@ pub struct Machine<'t> {
 impl<'t> Machine<'t> {
     /// `table` must have been written for `engine` by the compiler of this version.
     pub const fn new(table: &'t [u8], engine: Engine) -> Self {
-        Machine { table: Table::parse(table), engine }
+        let table = Table::parse(table);
+        // Expansions call this in a constant, so this is an error at compile time.
+        #[cfg(not(feature = "alloc"))]
+        assert!(
+            crate::tapes::Tapes::of(&table).guide.is_empty(),
+            "input tapes whose order leaves a choice need the `alloc` feature"
+        );
+        Machine { table, engine }
     }
 
     #[inline]

@@ -85,6 +85,36 @@ impl<T: Text + ?Sized> Transducer<T> {
             .ok_or(Error::InvalidUtf8 { at: 0 })
     }
 
+    /// Runs a `#![tapes]` grammar with one input and one sink for each tape, in the order that
+    /// the attribute first names them. A missing input is empty. A side that the attribute does
+    /// not declare is one tape.
+    ///
+    /// Where the order leaves a choice, as `(letter+ tone)*` does, the inputs are interleaved in
+    /// the first way that the grammar accepts, trying earlier tapes first. That search needs the
+    /// `alloc` feature, and at worst takes the product of the inputs' lengths.
+    ///
+    /// # Errors
+    /// [`Error::Rejected`], with an offset into the interleaved input; [`Error::OutputFull`] if a
+    /// sink is missing; or a sink's error. Containers then hold what they held before. Without
+    /// `alloc`, [`Error::BufferFull`] if more than 256 bytes have to be held back.
+    ///
+    /// ```
+    /// let swap = solomonoff::transducer! {
+    ///     #![tapes(input = (letter tone)*, output = (letter mark)*)]
+    ///     let letter = 'a'..='z';
+    ///     let tone = '1'..='2';
+    ///     let mark = ['-' | '/'];
+    ///     (copy(letter) ('1':'-' | '2':'/'))*
+    /// };
+    /// let mut outputs = [String::new(), String::new()];
+    /// swap.apply_tapes(&["ao", "21"], &mut outputs)?;
+    /// assert_eq!(outputs, ["ao", "/-"]);
+    /// # Ok::<(), solomonoff::Error>(())
+    /// ```
+    pub fn apply_tapes<S: Sink<T>>(&self, inputs: &[&T], sinks: &mut [S]) -> Result<(), Error> {
+        self.machine.apply_tapes(inputs, sinks)
+    }
+
     /// Whether `input` has an output.
     ///
     /// ```

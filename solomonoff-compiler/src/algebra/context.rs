@@ -236,3 +236,25 @@ pub(crate) fn close(store: &mut Store, automaton: &Automaton) -> Pass<Automaton>
     }
     Ok(explorer.finish().trim())
 }
+
+/// The label that a language is, if each of its strings is one symbol.
+pub(crate) fn single_symbols(store: &mut Store, language: &Automaton) -> Option<u32> {
+    if language.edges.iter().any(|edge| edge.guard != 0) {
+        return None;
+    }
+    let (mut reach, mut first, mut second) = (Reach::new(language), Vec::new(), Vec::new());
+    reach.edges_from(&[0], |_| true, &mut first);
+    let mut ranges = Vec::new();
+    for edge in first {
+        second.clear();
+        reach.edges_from(&[edge.to], |_| true, &mut second);
+        if !is_symbols(edge.label)
+            || second.is_empty()
+            || second.iter().any(|next| next.label != END)
+        {
+            return None;
+        }
+        ranges.extend(store.labels.ranges(edge.label));
+    }
+    store.labels.of_ranges(ranges)
+}

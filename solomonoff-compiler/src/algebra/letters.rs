@@ -6,7 +6,7 @@ use crate::automaton::{
 
 /// A step that reads or writes at most one symbol.
 #[derive(Clone, Copy)]
-pub(super) struct Letter {
+pub(crate) struct Letter {
     /// A label, [`END`] or [`EPSILON`].
     pub reads: Label,
     /// A label or [`EPSILON`]. If both sides are labels they are equal, and the symbol is copied.
@@ -15,7 +15,7 @@ pub(super) struct Letter {
     pub trail: u32,
 }
 
-pub(super) struct Letters {
+pub(crate) struct Letters {
     starts: Vec<u32>,
     letters: Vec<Letter>,
 }

@@ -5,7 +5,7 @@ pub(crate) mod choices;
 pub(crate) mod compose;
 pub(crate) mod context;
 pub(crate) mod filter;
-mod letters;
+pub(crate) mod letters;
 pub(crate) mod replace;
 pub(crate) mod reverse;
 pub(crate) mod subsets;

@@ -9,12 +9,14 @@ use solomonoff_runtime::private::Header;
 use solomonoff_runtime::private::write::{Body, Draft};
 
 #[derive(Clone, Copy)]
-pub(crate) struct Request {
+pub(crate) struct Request<'r> {
     /// Engines before this one are passed over.
     pub earliest: Engine,
     pub optimize_size: bool,
     /// Only the one-pass engine will do, so it may use the whole budget.
     pub streaming: bool,
+    /// The table's tapes section.
+    pub tapes: &'r [u8],
 }
 
 /// An input that shows an unbounded delay: a start, and a part that may repeat.
@@ -25,10 +27,10 @@ pub(crate) fn for_function(
     store: &mut Store,
     automaton: &Automaton,
     subsets: Option<&Subsets>,
-    request: Request,
+    request: Request<'_>,
 ) -> Pass<(Encoded, Option<EndlessDelay>)> {
     let mut header = header(store, automaton);
-    let encode = |draft: &Draft, reason| Encoded::new(draft, request.optimize_size, reason);
+    let encode = |draft: &Draft, reason| Encoded::new(draft, request, reason);
     let (mut reason, mut endless) = ("it was asked for", None);
     if let Some(subsets) = subsets {
         let class_ranges = subsets.classes.table_ranges(store.bytes);
@@ -87,7 +89,13 @@ pub(crate) fn for_function(
 
 pub(crate) fn for_relation(store: &mut Store, automaton: &Automaton) -> Pass<Encoded> {
     let header = header(store, automaton);
-    Ok(Encoded::new(&sparse::draft(store, automaton, header)?, true, "a relation keeps every path"))
+    let request =
+        Request { earliest: Engine::Sparse, optimize_size: true, streaming: false, tapes: &[] };
+    Ok(Encoded::new(
+        &sparse::draft(store, automaton, header)?,
+        request,
+        "a relation keeps every path",
+    ))
 }
 
 /// Bounds the output by the most that one edge writes for each byte that it reads. What the first

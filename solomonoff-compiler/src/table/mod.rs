@@ -3,6 +3,7 @@
 mod builders;
 mod choose;
 mod sparse;
+pub(crate) mod tapes;
 
 pub(crate) use builders::{ActionPool, BACK, DfaBuilder};
 pub(crate) use choose::{Request, for_function, for_relation};
@@ -38,16 +39,16 @@ pub(crate) struct Encoded {
 
 impl Encoded {
     /// A table too large for the speed layout gets the size layout too.
-    pub fn new(draft: &Draft, optimize_size: bool, reason: &'static str) -> Encoded {
+    pub fn new(draft: &Draft, request: Request<'_>, reason: &'static str) -> Encoded {
         let (engine, states, transitions) = match &draft.body {
             Body::Scanner(dfa, _) => (Engine::Scanner, dfa.notes.len(), dfa.transitions.len()),
             Body::OnePass(dfa) => (Engine::OnePass, dfa.notes.len(), dfa.transitions.len()),
             Body::TwoPass(dfa, _) => (Engine::TwoPass, dfa.notes.len(), dfa.transitions.len()),
             Body::Sparse(states, edges) => (Engine::Sparse, *states as usize, edges.len()),
         };
-        let fast = if optimize_size { None } else { draft.for_speed() };
+        let fast = if request.optimize_size { None } else { draft.for_speed(request.tapes) };
         let size_layout = fast.is_none();
-        let bytes = fast.unwrap_or_else(|| draft.for_size());
+        let bytes = fast.unwrap_or_else(|| draft.for_size(request.tapes));
         Encoded { bytes, header: draft.header, engine, reason, size_layout, states, transitions }
     }
 

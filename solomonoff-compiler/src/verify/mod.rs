@@ -6,4 +6,5 @@ pub(crate) mod conflict;
 pub(crate) mod functional;
 pub(crate) mod quote;
 mod square;
+pub(crate) mod tapes;
 pub(crate) mod trace;

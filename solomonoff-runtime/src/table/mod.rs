@@ -52,6 +52,8 @@ pub struct Table<'t> {
     pub(crate) actions: &'t [u8],
     /// Whatever else the engine needs; each describes its own.
     pub(crate) detail: &'t [u8],
+    /// See [`tapes`](crate::tapes).
+    pub(crate) tapes: &'t [u8],
     /// See [`hints`]. Results never depend on them.
     #[cfg(feature = "simd")]
     pub(crate) hints: hints::Hints<'t>,
@@ -75,6 +77,7 @@ impl<'t> Table<'t> {
             rows: take_section(rest),
             actions: take_section(rest),
             detail: take_section(rest),
+            tapes: take_section(rest),
             #[cfg(feature = "simd")]
             hints: hints::Hints::parse(take_section(rest)),
         }

@@ -98,7 +98,7 @@ impl Draft {
     }
 
     /// The table in the speed layout, unless it has too many classes, states or actions for that.
-    pub fn for_speed(&self) -> Option<Vec<u8>> {
+    pub fn for_speed(&self, tapes: &[u8]) -> Option<Vec<u8>> {
         if self.class_count() > comb::MOST_CLASSES {
             return None;
         }
@@ -108,13 +108,13 @@ impl Draft {
                 None => comb::place(dfa, &[])?,
             },
             Body::Scanner(dfa, _) => comb::place(dfa, &[])?,
-            Body::Sparse(..) => return Some(self.for_size()),
+            Body::Sparse(..) => return Some(self.for_size(tapes)),
         };
-        Some(self.assemble(&placed, &self.low_classes(), &hints::derive(self, &placed.ids)))
+        Some(self.assemble(&placed, &self.low_classes(), tapes, &hints::derive(self, &placed.ids)))
     }
 
     /// The table in the size layout.
-    pub fn for_size(&self) -> Vec<u8> {
+    pub fn for_size(&self, tapes: &[u8]) -> Vec<u8> {
         let placed = match &self.body {
             Body::OnePass(dfa) | Body::Scanner(dfa, _) | Body::TwoPass(dfa, _) => place_ranges(dfa),
             Body::Sparse(states, edges) => {
@@ -124,10 +124,10 @@ impl Draft {
                 Placed { bytes: records(&starts), ids: vec![0] }
             }
         };
-        self.assemble(&placed, &[], &[])
+        self.assemble(&placed, &[], tapes, &[])
     }
 
-    fn assemble(&self, placed: &Placed, low_classes: &[u8], hints: &[u8]) -> Vec<u8> {
+    fn assemble(&self, placed: &Placed, low_classes: &[u8], tapes: &[u8], hints: &[u8]) -> Vec<u8> {
         let (start, detail) = match &self.body {
             Body::OnePass(_) => (placed.ids[0], Vec::new()),
             Body::TwoPass(_, links) => (placed.ids[0], records(links)),
@@ -154,7 +154,7 @@ impl Draft {
             self.class_ranges.partition_point(|range| range[0] as usize <= low_classes.len() / 2);
         let class_ranges = records(&self.class_ranges[covered - 1..]);
         for section in
-            [low_classes, &class_ranges, &placed.bytes, self.actions.bytes(), &detail, hints]
+            [low_classes, &class_ranges, &placed.bytes, self.actions.bytes(), &detail, tapes, hints]
         {
             push_section(&mut table, section);
         }
@@ -175,6 +175,16 @@ impl Draft {
     fn class_of(&self, symbol: u32) -> u32 {
         self.class_ranges[self.class_ranges.partition_point(|range| range[0] <= symbol) - 1][1]
     }
+}
+
+/// The [tapes section](crate::tapes). Each side is the first symbol and the tape of consecutive
+/// ranges.
+pub fn tapes(sides: [&[[u32; 2]]; 2], order: &[u8], guide: &[u8]) -> Vec<u8> {
+    let mut section = Vec::new();
+    for part in [&records(sides[0]), &records(sides[1]), order, guide] {
+        push_section(&mut section, part);
+    }
+    section
 }
 
 fn place_ranges(dfa: &Dfa) -> Placed {
