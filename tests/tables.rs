@@ -103,6 +103,24 @@ fn a_bad_file_is_refused_with_its_line_and_cause() {
 }
 
 #[test]
+fn a_table_that_seems_to_be_in_another_format_gets_a_warning() {
+    for (name, rows, cause) in [
+        ("t.tsv", "a;b\nc;d\n", "no line has a tab"),
+        ("t.tsv", "\"a\"\t\"b\"\n\"c\"\t\"d\"\n", "in quotes"),
+        ("t.csv", "a, b\nc, d\n", "starts with a space"),
+        ("t.csv", "a,\nc,\n", "every value is empty"),
+        ("t.tsv", "a\tb\nc\td\te\n", "3 columns"),
+        ("t.tsv", "\n", "no rows"),
+    ] {
+        let folder = Folder::with(name, rows);
+        let compile =
+            |options| folder.grammar(&format!("dict({name:?}, {options})")).compile().unwrap();
+        assert!(compile("").warnings()[0].message().contains(cause), "{rows:?}");
+        assert!(compile("columns = (1, 1)").warnings().is_empty(), "{rows:?}");
+    }
+}
+
+#[test]
 fn a_key_with_two_values_names_both_lines() {
     let folder = Folder::with("t.tsv", "a\tx\nb\ty\na\tz\n");
     let error = folder.error(r#"dict("t.tsv")"#);

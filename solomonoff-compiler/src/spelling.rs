@@ -2,6 +2,8 @@
 
 /// Longer names get no suggestion, since comparing two takes the product of their lengths.
 const LONGEST_NAME: usize = 64;
+/// Candidates compared, which bounds the cost of an error in a generated grammar.
+const MOST_CANDIDATES: usize = 1000;
 
 /// The first of the nearest candidates, if at most a third of `name` differs from it.
 pub(crate) fn closest<'a>(
@@ -12,6 +14,7 @@ pub(crate) fn closest<'a>(
     let written = letters(name);
     let tolerance = written.len() / 3;
     candidates
+        .take(MOST_CANDIDATES)
         .filter(|candidate| name.len() <= LONGEST_NAME && candidate.len() <= LONGEST_NAME)
         .filter(|candidate| candidate.chars().count().abs_diff(written.len()) <= tolerance)
         .map(|candidate| (edit_distance(&written, &letters(candidate)), candidate))

@@ -1,6 +1,7 @@
 //! `dict`: keys and values from two columns of a table. Repeated keys stay as rows, for the
 //! functionality check to judge.
 
+use super::doubts::doubt;
 use super::records::{self, Dialect, Records};
 use super::rows::{BROKEN_ROWS, push_row};
 use crate::diagnostic::{ErrorCode, Fault};
@@ -50,9 +51,6 @@ pub(crate) fn read(
     let (key, value) = layout.columns.unwrap_or((1, if is_list { 1 } else { 2 }));
     let needed = key.max(value);
     let mut warning = None;
-    if is_list && layout.format != Format::Csv && layout.columns.is_none() {
-        warning = other_separator(records.clone());
-    }
 
     let (mut table, mut faults) = (Table::default(), Vec::new());
     table.symbols().reserve(text.len());
@@ -96,6 +94,9 @@ pub(crate) fn read(
             }
         }
     }
+    if warning.is_none() && layout.columns.is_none() {
+        warning = doubt(&table, file, layout.format == Format::Csv);
+    }
     if faults.is_empty() { Ok((table, warning)) } else { Err(faults) }
 }
 
@@ -118,20 +119,4 @@ fn missing_column(span: Span, needed: usize, dialect: Dialect, is_first: bool) -
         help += "; `skip = 1` leaves out a title";
     }
     Fault::new(ErrorCode::File, span, format!("this row has no column {needed}")).help(help)
-}
-
-/// A warning for a file without tabs whose every line looks like a row of a `.csv` file.
-fn other_separator(mut records: Records) -> Option<Fault> {
-    let mut separators = vec![',', ';'];
-    let mut first = None;
-    while let Some(Ok(span)) = records.advance() {
-        let line = records.field(0);
-        separators.retain(|&separator| line.trim_matches(separator).contains(separator));
-        separators.first()?;
-        first.get_or_insert(span);
-    }
-    let message =
-        format!("every line has `{}` but none has a tab, so each maps to itself", separators[0]);
-    let help = "name the file `.csv` if it has columns; `columns = (1, 1)` says that it has not";
-    Some(Fault::new(ErrorCode::File, first?, message).help(help))
 }

@@ -2,6 +2,7 @@
 
 pub(crate) mod att;
 pub(crate) mod dict;
+mod doubts;
 mod encoding;
 pub(crate) mod files;
 pub(crate) mod mealy;

@@ -1,5 +1,6 @@
 //! `string_file`: tables in the format of Pynini and Thrax.
 
+use super::doubts::doubt;
 use super::rows::{BROKEN_ROWS, lines, push_symbols};
 use crate::automaton::Symbol;
 use crate::diagnostic::{ErrorCode, Fault};
@@ -7,7 +8,12 @@ use crate::program::Table;
 use crate::source::{FileId, Span};
 use std::borrow::Cow;
 
-pub(crate) fn read(text: &str, file: FileId, as_bytes: bool) -> Result<Table, Vec<Fault>> {
+/// The table, and a warning if it may not have been read as its author meant.
+pub(crate) fn read(
+    text: &str,
+    file: FileId,
+    as_bytes: bool,
+) -> Result<(Table, Option<Fault>), Vec<Fault>> {
     let (mut table, mut costs, mut faults) = (Table::default(), Vec::new(), Vec::new());
     for (line, span) in lines(text, file) {
         let line = without_comment(line);
@@ -26,7 +32,8 @@ pub(crate) fn read(text: &str, file: FileId, as_bytes: bool) -> Result<Table, Ve
     if costs.iter().any(|&cost| cost != 0.0) {
         weigh_by_rank(&mut table, &costs);
     }
-    Ok(table)
+    let warning = doubt(&table, file, false);
+    Ok((table, warning))
 }
 
 /// Adds the row and gives its cost. A row of infinite cost is no row.
@@ -39,7 +46,7 @@ fn read_row(
     let (key, rest) = line.split_once('\t').unwrap_or((line, line));
     let (value, cost) = match rest.split_once('\t') {
         None => (rest, 0.0),
-        Some((_, cost)) if cost.contains('\t') => {
+        Some((_, cost)) if cost.trim_ascii_end().contains('\t') => {
             let fault = Fault::new(ErrorCode::File, span, "this row has more than three columns");
             return Err(fault.help("the columns are key, value and cost; `dict` can pick others"));
         }

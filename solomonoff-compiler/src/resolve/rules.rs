@@ -129,12 +129,14 @@ impl Resolver<'_> {
 
     /// Reports the rules that are not linear even if nothing uses them.
     pub(super) fn check_unused_rules(&mut self, scope: &Scope) {
-        for name in &scope.declared {
-            if let Some(&Meaning::Rule(id)) =
-                scope.rules.get(&name.text).map(|&id| self.meaning(id))
-                && !self.rules.rules[id.0].checked
+        let mut rules: Vec<_> = scope.rules.values().map(|&id| (self.is_used(id), id)).collect();
+        // Those that nothing mentions go first, and cover the others.
+        rules.sort_unstable();
+        for (_, id) in rules {
+            if let Meaning::Rule(rule) = *self.meaning(id)
+                && !self.rules.rules[rule.0].checked
             {
-                self.network(id, name.span);
+                self.network(rule, self.rules.rules[rule.0].name.span);
             }
         }
     }

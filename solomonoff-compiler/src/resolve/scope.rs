@@ -13,7 +13,7 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 /// Index into [`Resolver::definitions`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct DefinitionId(usize);
 
 pub(super) struct Definition {
@@ -61,6 +61,10 @@ impl Resolver<'_> {
         self.meaning(id).clone()
     }
 
+    pub(super) fn is_used(&self, id: DefinitionId) -> bool {
+        self.definitions[id.0].used
+    }
+
     pub(super) fn meaning(&self, id: DefinitionId) -> &Meaning {
         &self.definitions[id.0].meaning
     }
@@ -82,7 +86,7 @@ impl Resolver<'_> {
         let known = scope.names.keys().chain(scope.rules.keys()).map(String::as_str);
         let help = if scope.declared.iter().any(|declared| declared.text == *text) {
             "a definition is usable only below it; only `rule`s refer to themselves or ahead".into()
-        } else if let Some(meant) = closest(text, known.chain(builtins::names())) {
+        } else if let Some(meant) = closest(text, builtins::names().chain(known)) {
             format!("did you mean `{meant}`?")
         } else {
             format!("define it with `let {text} = …;`, or write \"{text}\" to read that text")

@@ -91,7 +91,7 @@ impl Resolver<'_> {
     pub(super) fn string_file(&mut self, path: &Expression, scope: &Scope) -> Option<Table> {
         let name = self.path_argument(path, scope)?;
         let file = self.read(&name)?;
-        self.check_all(string_file::read(
+        self.check_read(string_file::read(
             text_of(self.sources, file),
             file,
             self.program.settings.bytes,

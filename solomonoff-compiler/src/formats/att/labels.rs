@@ -55,8 +55,8 @@ impl<'a> Reader<'a> {
             Some(kind) => kind == LabelKind::CodePoints,
             None if has_tables || !all_numbers => all_numbers,
             None => {
-                let help = "in `att(…)`, give their table as `symbols = \"f.syms\"`, \
-                    or say `labels = code_points` or `labels = text`";
+                let help = "give `att(…)` their table as `symbols = \"f.syms\"`, or say `labels = code_points` \
+                    or `labels = text`; the command takes `--input-symbols`";
                 let fault = |line: &Line, message| {
                     Fault::new(ErrorCode::File, line.span, message).help(help)
                 };

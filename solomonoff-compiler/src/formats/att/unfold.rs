@@ -26,7 +26,7 @@ pub(super) struct Step {
     pub total: Cost,
 }
 
-const DROP_HELP: &str = "to ignore the costs, write `att(\"f.att\", weights = false)`";
+const DROP_HELP: &str = "to ignore the costs, write `att(\"f.att\", weights = false)`, or give the command `--drop-weights`";
 
 pub(super) fn unfold(graph: &Graph, state_limit: u64, span: Span) -> Result<Unfolded, Fault> {
     if let Some(arc) = graph.costly_cycle() {
