@@ -9,6 +9,8 @@ use crate::automaton::{Automaton, COPY, Interner, Pass, Store, Symbol};
 use crate::table::{ActionPool, BACK, DfaBuilder};
 use solomonoff_runtime::private::END_CLASS;
 use solomonoff_runtime::private::write::{Actions, Dfa};
+use std::collections::BTreeMap;
+use std::ops::Range;
 
 /// The delay at which a loop is first suspected. It doubles after each false alarm.
 const FIRST_SUSPICION: usize = 8;
@@ -78,7 +80,7 @@ pub(crate) fn determinise(
                 waiting.push(next);
                 if stepper.delay >= suspicion {
                     suspicion *= 2;
-                    if let Some(outcome) = stepper.find_growing_loop(store, &states)? {
+                    if let Some(outcome) = stepper.find_growing_loop(store, &states, &keys)? {
                         return Ok(outcome);
                     }
                 }
@@ -200,25 +202,39 @@ impl Stepper<'_> {
     }
 
     /// Repeats the loops on the way to the newest state, to see whether one delays without bound.
-    fn find_growing_loop(&mut self, store: &mut Store, states: &[State]) -> Pass<Option<Outcome>> {
-        let (newest, key) = (&states[states.len() - 1], self.key.clone());
+    fn find_growing_loop(
+        &mut self,
+        store: &mut Store,
+        states: &[State],
+        keys: &Interner,
+    ) -> Pass<Option<Outcome>> {
+        let (newest, delay) = (&states[states.len() - 1], self.delay);
         let mut path: Vec<(u32, Step)> =
             std::iter::successors(newest.parent, |(state, _)| states[*state as usize].parent)
                 .collect();
         path.reverse();
-        store.budget.spend(path.len())?;
-        let loops = (0..path.len())
-            .rev()
-            .filter(|&start| states[path[start].0 as usize].subset == newest.subset);
-        for start in loops.take(SUSPECTS) {
+        store.budget.spend(4 * path.len())?;
+        // Each stretch of the path that leaves a subset and is the first to come back to it.
+        let (mut last_left, mut loops) = (BTreeMap::new(), Vec::new());
+        for (at, (state, step)) in path.iter().enumerate() {
+            last_left.insert(states[*state as usize].subset, at);
+            loops.extend(last_left.get(&step.to).map(|&start| start..at + 1));
+        }
+        // Loops that change nothing alone may still do so together.
+        let first_visit =
+            path.iter().position(|(state, _)| states[*state as usize].subset == newest.subset);
+        for Range { start, end } in
+            loops.into_iter().rev().take(SUSPECTS).chain(first_visit.map(|start| start..path.len()))
+        {
             // The slots' back-pointers are periodic after as many rounds as there are slots, and
             // output pending now has been compared after as many as it is long. A bounded delay
             // can grow no further after that.
-            let rounds = 2 * (self.subsets.sizes[newest.subset as usize] as usize + self.delay + 2);
+            let key = keys.get(path[start].0 + 1);
+            let rounds = 2 * (self.subsets.sizes[key[0] as usize] as usize + delay + 2);
             let (mut seen, mut delays) = (Interner::new(), Vec::new());
-            self.key.clone_from(&key);
+            self.key = key.to_vec();
             while delays.len() < 2 * rounds && seen.insert(&self.key).1 {
-                for (_, step) in &path[start..] {
+                for (_, step) in &path[start..end] {
                     let key = self.key.clone();
                     self.step(store, &key, step)?;
                 }
@@ -228,7 +244,7 @@ impl Stepper<'_> {
                 && delays[rounds..].iter().max() > delays[..rounds].iter().max()
             {
                 let mut lead: Vec<Symbol> =
-                    path.iter().map(|(_, step)| self.sample(store, step)).collect();
+                    path[..end].iter().map(|(_, step)| self.sample(store, step)).collect();
                 let cycle = lead.split_off(start);
                 while lead.ends_with(&cycle) {
                     lead.truncate(lead.len() - cycle.len());

@@ -131,7 +131,7 @@ impl Resolver<'_> {
             }
             Action::Word => {
                 let body = self.expression(first, scope)?;
-                let language = self.word_class(true, span);
+                let language = self.word_class(!self.program.settings.bytes, span);
                 let [start, end] = [Side::Behind, Side::Ahead]
                     .map(|side| self.add(Expr::Look { side, negated: true, language }, span));
                 Expr::Sequence(vec![start, body, end])
