@@ -9,14 +9,17 @@ use crate::source::Span;
 use crate::syntax::ast::Expression;
 use regex_syntax::hir::{self, Class, ClassUnicode, Hir, HirKind, Look};
 use regex_syntax::utf8::{Utf8Range, Utf8Sequence, Utf8Sequences};
-use regex_syntax::{Error, ParserBuilder, ast};
+use regex_syntax::{Error, ast};
+
+/// The index of the groups that [`mark_negations`] adds. The pattern's own start at 1.
+const NEGATED: u32 = 0;
 
 impl Resolver<'_> {
     /// Under `#![bytes]`, classes and `.` are of bytes unless the pattern says `(?u)`.
     pub(super) fn regex(&mut self, argument: &Expression) -> Option<NodeId> {
         let pattern = self.string_argument(argument, "a pattern")?;
         let over_text = !self.program.settings.bytes;
-        match ParserBuilder::new().unicode(over_text).utf8(over_text).build().parse(pattern) {
+        match parse(pattern, over_text) {
             Ok(hir) => Some(self.hir(&hir, argument.span)),
             Err(error) => {
                 let written = self.sources.text(argument.span);
@@ -47,7 +50,10 @@ impl Resolver<'_> {
                 }
                 Expr::Repeat { body: self.hir(sub, span), min: *min, max: *max }
             }
-            HirKind::Capture(group) => return self.hir(&group.sub, span),
+            HirKind::Capture(group) => match negated_set(group, self.program.settings.bytes) {
+                Some(set) => set,
+                None => return self.hir(&group.sub, span),
+            },
             HirKind::Concat(items) => {
                 Expr::Sequence(items.iter().map(|item| self.hir(item, span)).collect())
             }
@@ -145,6 +151,50 @@ impl Resolver<'_> {
         let unsplit = self.add(unsplit, span);
         self.add(Expr::Sequence(vec![edge, unsplit]), span)
     }
+}
+
+fn parse(pattern: &str, over_text: bool) -> Result<Hir, Box<Error>> {
+    let mut tree = ast::parse::Parser::new().parse(pattern).map_err(Error::from)?;
+    mark_negations(&mut tree);
+    let mut builder = hir::translate::TranslatorBuilder::new();
+    let mut translator = builder.unicode(over_text).utf8(over_text).build();
+    Ok(translator.translate(pattern, &tree).map_err(Error::from)?)
+}
+
+/// Wraps each negated class in a group. The HIR forgets negations, but `ignore_case` must fold a
+/// set before negating it.
+fn mark_negations(tree: &mut ast::Ast) {
+    use ast::Ast;
+    let negated = match tree {
+        Ast::ClassBracketed(class) => class.negated,
+        Ast::ClassUnicode(class) => class.is_negated(),
+        Ast::Repetition(repetition) => return mark_negations(&mut repetition.ast),
+        Ast::Group(group) => return mark_negations(&mut group.ast),
+        Ast::Concat(items) => return items.asts.iter_mut().for_each(mark_negations),
+        Ast::Alternation(items) => return items.asts.iter_mut().for_each(mark_negations),
+        _ => false,
+    };
+    if negated {
+        let (span, kind) = (*tree.span(), ast::GroupKind::CaptureIndex(NEGATED));
+        *tree = Ast::group(ast::Group { span, kind, ast: Box::new(tree.clone()) });
+    }
+}
+
+/// The class in a group from [`mark_negations`], as it was written.
+fn negated_set(group: &hir::Capture, bytes: bool) -> Option<Expr> {
+    let (NEGATED, HirKind::Class(class)) = (group.index, group.sub.kind()) else { return None };
+    let mut written = class.clone();
+    written.negate();
+    let ranges = match (written, bytes) {
+        (Class::Unicode(class), false) => {
+            class.iter().map(|range| (range.start().into(), range.end().into())).collect()
+        }
+        (Class::Bytes(class), true) => {
+            class.iter().map(|range| (range.start().into(), range.end().into())).collect()
+        }
+        _ => return None,
+    };
+    Some(Expr::Set { ranges, negated: true })
 }
 
 fn set<T: Into<Symbol>>(ranges: impl Iterator<Item = (T, T)>) -> Expr {
