@@ -184,6 +184,7 @@ fn numbers_survive_being_spelled() {
             ("a hundred and a thousand", "a hundred and a thousand"),
             ("one hundred and then some", "100 and then some"),
             ("two thousand and three thousand", "2000 and 3000"),
+            ("the twenty-first of twenty-one", "the twenty-first of 21"),
             ("terminus one", "terminus 1"),
         ],
     );
