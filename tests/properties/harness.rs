@@ -1,0 +1,99 @@
+//! Runs a property over seeded grammars, and shrinks the ones that break it.
+
+use crate::reference::expr::Case;
+use crate::reference::generate::{self, Family};
+use crate::reference::print::Printer;
+use crate::reference::random::Random;
+use crate::reference::shrink;
+use crate::reference::symbols::Symbols;
+use std::collections::BTreeMap;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::PathBuf;
+
+/// The error says what went wrong, and on which input.
+pub type Verdict = Result<(), String>;
+
+macro_rules! ensure {
+    ($holds:expr, $($message:tt)+) => {
+        if !$holds {
+            return Err(format!($($message)+));
+        }
+    };
+}
+pub(crate) use ensure;
+
+/// Failing grammars to shrink and show before giving up.
+const MOST_FAILURES: usize = 5;
+
+/// Counts what the cases turned out to be, so that a property cannot pass by meeting nothing.
+#[derive(Debug, Default)]
+pub struct Tally(BTreeMap<String, usize>);
+
+impl Tally {
+    pub fn count(&mut self, what: &str) {
+        match self.0.get_mut(what) {
+            Some(count) => *count += 1,
+            None => _ = self.0.insert(what.into(), 1),
+        }
+    }
+
+    pub fn get(&self, what: &str) -> usize {
+        self.0.get(what).copied().unwrap_or(0)
+    }
+
+    #[track_caller]
+    pub fn expect_at_least(&self, floors: &[(&str, usize)]) {
+        println!("{self:?}");
+        for &(what, floor) in floors {
+            assert!(self.get(what) >= floor, "fewer than {floor} of {what:?} in {self:?}");
+        }
+    }
+}
+
+pub fn seeds(count: u64) -> std::ops::Range<u64> {
+    let scale = std::env::var("SOLOMONOFF_CASES").ok();
+    0..count * scale.map_or(1, |scale| scale.parse().expect("SOLOMONOFF_CASES is a whole number"))
+}
+
+pub fn scratch_folder() -> PathBuf {
+    PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join("properties")
+}
+
+pub fn source(case: &Case) -> String {
+    let folder = scratch_folder();
+    let mut printer = Printer::new(case.symbols, &folder);
+    let body = printer.expression(&case.expr);
+    printer.finish(&body)
+}
+
+/// A grammar of any family, over bytes one time in four.
+pub fn any_case(random: &mut Random) -> Case {
+    let family = random.pick(&[Family::Core, Family::Algebra, Family::Rewrite, Family::LookAhead]);
+    let symbols = if random.one_in(4) { Symbols::Bytes } else { Symbols::Chars };
+    generate::case(random, family, symbols)
+}
+
+pub fn for_all(
+    count: u64,
+    generate: impl Fn(&mut Random) -> Case,
+    property: impl Fn(&Case, &mut Random, &mut Tally) -> Verdict,
+) -> Tally {
+    let (mut tally, mut failures) = (Tally::default(), vec![]);
+    for seed in seeds(count) {
+        let judge = |case: &Case, tally: &mut Tally| {
+            catch_unwind(AssertUnwindSafe(|| property(case, &mut Random::new(!seed), tally)))
+                .unwrap_or_else(|_| Err("panicked".into()))
+        };
+        let case = generate(&mut Random::new(seed));
+        if judge(&case, &mut tally).is_err() {
+            let case = shrink::smallest(case, |case| judge(case, &mut Tally::default()).is_err());
+            let message = judge(&case, &mut tally).expect_err("the same seed fails again");
+            failures.push(format!("seed {seed}: {}\n    {message}", source(&case)));
+        }
+        if failures.len() == MOST_FAILURES {
+            break;
+        }
+    }
+    assert!(failures.is_empty(), "\n{}", failures.join("\n"));
+    tally
+}

@@ -1,0 +1,16 @@
+//! Holds the compiler and every engine to a brute-force reading of the language.
+//!
+//! Every run tries the same seeds. `SOLOMONOFF_CASES=20` tries twenty times as many.
+
+mod assertions;
+mod buffers;
+mod dictionaries;
+mod functions;
+mod harness;
+mod long_inputs;
+mod loops;
+mod machine;
+mod reference;
+mod relations;
+mod streams;
+mod ties;
