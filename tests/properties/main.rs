@@ -5,6 +5,7 @@
 mod assertions;
 mod buffers;
 mod dictionaries;
+mod extremes;
 mod functions;
 mod harness;
 mod long_inputs;
