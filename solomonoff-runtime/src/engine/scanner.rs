@@ -25,6 +25,12 @@ pub(crate) fn start_after(table: &Table<'_>, class: u32) -> u32 {
     class_word(table, class) >> 8
 }
 
+/// A class's kind, as a set of one.
+#[inline(always)]
+pub(crate) fn kind_of(table: &Table<'_>, class: u32) -> u32 {
+    1u32.wrapping_shl(class_word(table, class))
+}
+
 #[inline(always)]
 fn class_word(table: &Table<'_>, class: u32) -> u32 {
     table.detail.as_chunks().0.get(index(class)).map_or(0, |word| u32::from_le_bytes(*word))
@@ -60,7 +66,7 @@ pub(crate) fn attempt<'t>(
         if matches != 0 {
             let mut list = table.actions.get(index(matches)..).unwrap_or_default();
             let head = take_varint(&mut list);
-            let kind = next_class.map(|class| 1u32.wrapping_shl(class_word(table, class)));
+            let kind = next_class.map(|class| kind_of(table, class));
             for _ in 0..head >> 1 {
                 let (kinds, action) = (take_varint(&mut list), take_varint(&mut list));
                 if kinds == ANY_KIND || kinds & kind.unwrap_or(0) != 0 {

@@ -1,7 +1,7 @@
 //! Automata of one state, which rewrite each symbol by itself. No step depends on the one
 //! before, so the processor overlaps them.
 
-use super::marks::Marks;
+use super::marks::{Marks, boundary};
 use super::stage::Stage;
 use crate::Error;
 use crate::engine::action::Writer;
@@ -10,9 +10,12 @@ use crate::table::rows::{Comb, Rows};
 use crate::table::{END_CLASS, Table};
 use crate::window::Window;
 
+const CHUNK: usize = 16;
+const CHUNK_ROOM: usize = 256 + 8;
+
 /// A stage that takes any block's output, with room for the stores that spill past it.
 pub(super) const fn room_for(bytes: usize) -> usize {
-    LONGEST_ENTRY * bytes + 8
+    LONGEST_ENTRY * bytes + CHUNK_ROOM
 }
 
 #[derive(Clone, Copy)]
@@ -28,7 +31,7 @@ impl<'t> ByteMap<'t> {
         Some(ByteMap { rows: rows.as_chunks().0.try_into().ok()?, entries: entries.as_chunks().0 })
     }
 
-    /// One store for each byte of `input[at..end]`, with no branch that depends on the text.
+    /// Rewrites `input[at..end]`.
     #[inline(always)]
     pub fn every_byte(
         self,
@@ -39,33 +42,58 @@ impl<'t> ByteMap<'t> {
         stage: &mut Stage<'_>,
     ) -> Result<(), Error> {
         while let Some(text @ [_, ..]) = input.get(at..end) {
-            let free = stage.reserve(room_for(text.len()))?;
-            let (mut filled, mut row, mut read) = (0, 0, text.len());
-            for (index, &byte) in text.iter().enumerate() {
-                let entry = self
-                    .entries
-                    .get(row + usize::from(byte))
-                    .map_or(u64::MAX, |entry| u64::from_le_bytes(*entry));
-                match free.get_mut(filled..filled + 8) {
-                    Some(slot) if (entry >> 56) as u8 != SLOW => {
-                        slot.copy_from_slice(&entry.to_le_bytes())
-                    }
-                    _ => {
-                        read = index;
-                        break;
-                    }
-                }
-                filled += (entry >> 56) as usize;
-                row = u16::from_le_bytes(self.rows[usize::from(byte)]).into();
-            }
-            stage.filled += filled;
+            let (read, written) = self.until_slow(text, stage.reserve(room_for(text.len()))?);
+            stage.filled += written;
             at += read;
             if at < end {
                 // The first byte of a two-byte character has written nothing.
-                at = step(table, input, at - usize::from(row != 0), stage)?;
+                at = step(table, input, boundary(table, input, at), stage)?;
             }
         }
         Ok(())
+    }
+
+    /// One store for each byte, with no branch that depends on the text. Returns the bytes read
+    /// and written.
+    #[inline(never)]
+    fn until_slow(self, text: &[u8], target: &mut [u8]) -> (usize, usize) {
+        let (mut read, mut written, mut row) = (0, 0, 0);
+        let (chunks, rest) = text.as_chunks::<CHUNK>();
+        for chunk in chunks {
+            let Some((count, length)) = self.chunk(chunk, &mut row, target.get_mut(written..))
+            else {
+                break;
+            };
+            (read, written) = (read + count, written + length);
+            if count < CHUNK {
+                return (read, written);
+            }
+        }
+        let (count, length) =
+            self.chunk(rest, &mut row, target.get_mut(written..)).unwrap_or_default();
+        (read + count, written + length)
+    }
+
+    /// A chunk's output is under 256 bytes, so a `u8` indexes it without a check.
+    #[inline(always)]
+    fn chunk(
+        self,
+        text: &[u8],
+        row: &mut usize,
+        target: Option<&mut [u8]>,
+    ) -> Option<(usize, usize)> {
+        let (target, mut written) = (target?.first_chunk_mut::<CHUNK_ROOM>()?, 0u8);
+        for (read, &byte) in text.iter().enumerate() {
+            let Some(entry @ [.., length]) =
+                self.entries.get(*row + usize::from(byte)).filter(|entry| entry[7] != SLOW)
+            else {
+                return Some((read, written.into()));
+            };
+            target[usize::from(written)..][..8].copy_from_slice(entry);
+            written = written.wrapping_add(*length);
+            *row = u16::from_le_bytes(self.rows[usize::from(byte)]).into();
+        }
+        Some((text.len(), written.into()))
     }
 
     /// Copies 64 bytes at a time, and again after each marked byte. Every marked byte must be a
@@ -79,7 +107,7 @@ impl<'t> ByteMap<'t> {
         stage: &mut Stage<'_>,
     ) -> Result<usize, Error> {
         let Some(entries) = self.entries.first_chunk::<256>() else { return Ok(marks.start) };
-        let free = stage.reserve(room_for(marks.end - marks.start) + 128)?;
+        let free = stage.reserve(room_for(marks.end - marks.start))?;
         let (mut at, mut filled) = (marks.start, 0);
         for mut word in marks.words.into_iter().take((marks.end - marks.start) / 64) {
             let source = input.get(at..).and_then(<[u8]>::first_chunk::<128>);
@@ -101,7 +129,7 @@ impl<'t> ByteMap<'t> {
             (at, filled) = (at + 64, filled + lead.wrapping_add(64));
         }
         // A character that the last chunk cut was copied as it is, so it can be taken back.
-        let stop = super::marks::boundary(table, input, at);
+        let stop = boundary(table, input, at);
         stage.filled += filled - (at - stop);
         Ok(stop)
     }

@@ -40,11 +40,9 @@ impl Marks {
         simd::narrow(set, input.get(self.start + offset..).unwrap_or_default(), self.used());
     }
 
-    /// Whether more than one byte in `ratio` is marked.
     #[inline(always)]
-    pub fn is_denser_than(&mut self, ratio: usize) -> bool {
-        let count: u32 = self.used().iter().map(|word| word.count_ones()).sum();
-        count as usize * ratio > self.end - self.start
+    pub fn count(&self) -> usize {
+        self.words.iter().map(|word| word.count_ones() as usize).sum()
     }
 
     /// The first mark at or after `at`, or else the end.

@@ -2,13 +2,13 @@
 
 use super::map::{self, ByteMap};
 use super::marks::{BLOCK, Marks, SkipAtHome};
-use super::stage::{Stage, staged};
-use super::{LARGE_STAGE, SHORT_INPUT, simd};
+use super::reader::Reader;
+use super::simd;
+use super::stage::{Behind, LARGE_STAGE, SHORT_INPUT, Stage, staged, staged_for};
 use crate::Error;
-use crate::engine::action::Writer;
-use crate::engine::{Cursor, NoSkip, Then, one_pass};
+use crate::engine::{Cursor, NoSkip, Skip, Then};
 use crate::output::Output;
-use crate::table::hints::{SIMPLE_MAP, WRITES_ONLY};
+use crate::table::hints::{SHORT_TEXT, SIMPLE_MAP, WRITES_ONLY};
 use crate::table::rows::{Comb, Rows};
 use crate::table::{END_CLASS, Table, index};
 use crate::window::Window;
@@ -18,60 +18,51 @@ const SPARSE: usize = 6;
 /// Against a byte map, the ordinary loop needs far longer skips.
 const VERY_SPARSE: usize = 24;
 
+/// Bytes of stage that [`write_short_texts`] fills at a time.
+const WRITE_ROOM: usize = 96;
+
 pub(crate) fn run(
     table: &Table<'_>,
     cursor: &mut Cursor,
     input: &[u8],
     out: &mut dyn Output,
 ) -> Result<(), Error> {
-    if input.len() - cursor.at > SHORT_INPUT {
-        return long(table, cursor, input, out);
+    if input.len() > SHORT_INPUT {
+        return general(table, cursor, input, out);
     }
-    staged::<{ map::room_for(SHORT_INPUT) }>(
-        out,
-        #[inline(always)]
-        |stage| match ByteMap::of(table) {
-            Some(map) => {
-                map.every_byte(table, input, cursor.at, input.len(), stage)?;
-                finish_map(table, cursor, input, stage)
-            }
-            None if table.hints.flags & WRITES_ONLY != 0 => write_only(table, cursor, input, stage),
-            None => plain(table, cursor, input, stage),
-        },
-    )
+    if table.hints.flags & WRITES_ONLY != 0 {
+        return staged::<128>(input, out, |stage| write_only(table, cursor, input, stage));
+    }
+    let Some(map) = ByteMap::of(table) else { return general(table, cursor, input, out) };
+    staged::<{ map::room_for(SHORT_INPUT) }>(input, out, |stage| {
+        map.every_byte(table, input, cursor.at, input.len(), stage)?;
+        (cursor.at, cursor.mark) = (input.len(), input.len());
+        finish(table, cursor, input, stage)
+    })
 }
 
 #[inline(never)]
-fn long(
+fn general(
     table: &Table<'_>,
     cursor: &mut Cursor,
     input: &[u8],
     out: &mut dyn Output,
 ) -> Result<(), Error> {
-    let work = |stage: &mut Stage<'_>| match (ByteMap::of(table), table.hints.sets) {
-        (None, _) if table.hints.flags & WRITES_ONLY != 0 => {
-            write_only(table, cursor, input, stage)
+    staged_for(input, out, |stage| {
+        match (ByteMap::of(table), table.hints.sets) {
+            _ if table.hints.flags & WRITES_ONLY != 0 => {
+                return write_only(table, cursor, input, stage);
+            }
+            (None, sets) if sets.is_empty() || input.len() <= SHORT_INPUT => {
+                walk(table, cursor, input, NoSkip, stage)?
+            }
+            (map, _) => by_blocks(table, map, cursor, input, stage)?,
         }
-        (None, []) => plain(table, cursor, input, stage),
-        (map, _) => simd::widest(
-            #[inline(always)]
-            || by_blocks(table, map, cursor, input, stage),
-        ),
-    };
-    super::staged_for(input.len(), out, work)
+        finish(table, cursor, input, stage)
+    })
 }
 
 #[inline(never)]
-fn plain(
-    table: &Table<'_>,
-    cursor: &mut Cursor,
-    input: &[u8],
-    stage: &mut Stage<'_>,
-) -> Result<(), Error> {
-    one_pass::run::<Comb<'_>>(table, cursor, Window::whole(input), NoSkip, stage)
-}
-
-#[inline(always)]
 fn by_blocks(
     table: &Table<'_>,
     map: Option<ByteMap<'_>>,
@@ -80,50 +71,96 @@ fn by_blocks(
     stage: &mut Stage<'_>,
 ) -> Result<(), Error> {
     const { assert!(map::room_for(BLOCK) + 1024 <= LARGE_STAGE) };
-    let then = core::mem::replace(&mut cursor.then, Then::More { room: 0 });
     let leaving = table.hints.sets.first().filter(|_| simd::is_vectorised());
-    while cursor.at < input.len() {
-        let mut marks = Marks::all(table, input, cursor.at);
-        if let Some(set) = leaving {
-            marks.require(set, input, 0);
-        }
-        let (end, simple) = (marks.end, table.hints.flags & SIMPLE_MAP != 0);
-        let block = input.get(..end).unwrap_or_default();
-        match map {
-            Some(map) if simple || marks.is_denser_than(VERY_SPARSE) => {
-                let at = if simple && !marks.is_denser_than(3) {
-                    map.marked_bytes(table, input, &marks, stage)?
-                } else {
-                    marks.start
-                };
-                map.every_byte(table, input, at, end, stage)?;
-                (cursor.at, cursor.mark) = (end, end);
+    let simple = table.hints.flags & SIMPLE_MAP != 0;
+    simd::widest(
+        #[inline(always)]
+        || {
+            while cursor.at < input.len() {
+                let mut marks = Marks::all(table, input, cursor.at);
+                if let Some(set) = leaving {
+                    marks.require(set, input, 0);
+                }
+                let (count, end) = (marks.count(), marks.end);
+                let (length, block) = (end - marks.start, input.get(..end).unwrap_or_default());
+                match map {
+                    Some(map) if simple || count * VERY_SPARSE > length => {
+                        stage.copy_run(cursor.mark, cursor.at)?;
+                        let at = if simple && 3 * count < length {
+                            map.marked_bytes(table, input, &marks, stage)?
+                        } else {
+                            marks.start
+                        };
+                        map.every_byte(table, input, at, end, stage)?;
+                        (cursor.at, cursor.mark) = (end, end);
+                    }
+                    None if count * SPARSE > length => walk(table, cursor, block, NoSkip, stage)?,
+                    _ => walk(
+                        table,
+                        cursor,
+                        block,
+                        SkipAtHome { home: table.hints.home, marks: &marks },
+                        stage,
+                    )?,
+                }
             }
-            None if marks.is_denser_than(SPARSE) => plain(table, cursor, block, stage)?,
-            _ => {
-                let skip = SkipAtHome { home: table.hints.home, marks: &marks };
-                one_pass::run::<Comb<'_>>(table, cursor, Window::whole(block), skip, stage)?;
-            }
-        }
-    }
-    cursor.then = then;
-    plain(table, cursor, input, stage)
+            Ok(())
+        },
+    )
 }
 
+/// Reads to the end of `input`, and leaves the last run unwritten.
+#[inline(never)]
+fn walk(
+    table: &Table<'_>,
+    cursor: &mut Cursor,
+    input: &[u8],
+    mut skip: impl Skip,
+    stage: &mut Stage<'_>,
+) -> Result<(), Error> {
+    let (reader, rows) = (Reader::new(table), Comb::of(table));
+    let (mut state, mut at) = (cursor.state, skip.skip(cursor.state, cursor.at));
+    let mut narrow_from = if table.header.bytes { 0 } else { at };
+    while let Some((class, width)) = reader.read(input, at) {
+        let cell = rows.cell(state, class);
+        if cell.next == 0 {
+            return Err(Error::Rejected { at });
+        }
+        (state, at) = (cell.next, at + width);
+        narrow_from = if width > 1 { at } else { narrow_from };
+        if cell.payload != 0 {
+            stage.act(table, cell.payload, &mut cursor.mark, Behind { at, width, narrow_from })?;
+        }
+        at = skip.skip(state, at);
+    }
+    (cursor.state, cursor.at) = (state, at);
+    Ok(())
+}
+
+/// Reads the end of the input, or stops before what is held back, and writes the last run.
 #[inline(always)]
-fn finish_map(
+fn finish(
     table: &Table<'_>,
     cursor: &mut Cursor,
     input: &[u8],
     stage: &mut Stage<'_>,
 ) -> Result<(), Error> {
-    (cursor.at, cursor.mark) = (input.len(), input.len());
-    let ends_plainly = matches!(Comb::of(table).own_cell(cursor.state, END_CLASS), (true, cell) if cell.payload == 0);
-    if cursor.then != Then::End || ends_plainly {
-        Ok(())
+    let (rows, at) = (Comb::of(table), cursor.at);
+    let mut end = at;
+    if cursor.then == Then::End {
+        let cell = rows.cell(cursor.state, END_CLASS);
+        if cell.next == 0 {
+            return Err(Error::Rejected { at });
+        }
+        if cell.payload != 0 {
+            stage.act_anywhere(table, cell.payload, &mut cursor.mark, at)?;
+        }
+    } else if !table.header.bytes {
+        end = Window::whole(input).back(at, index(rows.note(cursor.state)));
     } else {
-        map::step(table, input, input.len(), stage).map(drop)
+        end -= index(rows.note(cursor.state));
     }
+    stage.copy_run(core::mem::replace(&mut cursor.mark, end), end)
 }
 
 /// For automata that never copy, such as dictionaries. Every action is then three bytes and a
@@ -135,22 +172,55 @@ fn write_only(
     input: &[u8],
     stage: &mut Stage<'_>,
 ) -> Result<(), Error> {
-    let (rows, window) = (Comb::of(table), Window::whole(input));
+    let (reader, rows) = (Reader::new(table), Comb::of(table));
     let (mut state, mut at) = (cursor.state, cursor.at);
     let mut end = (cursor.then == Then::End).then_some((END_CLASS, 0));
-    while let Some((class, length)) = table.read(window.part_from(at)).or_else(|| end.take()) {
+    loop {
+        let target = stage.reserve(WRITE_ROOM)?.first_chunk_mut().ok_or(Error::OutputFull)?;
+        let (read, written) =
+            write_short_texts(table, &mut state, input.get(at..).unwrap_or_default(), target);
+        (at, stage.filled) = (at + read, stage.filled + written);
+        let Some((class, width)) = reader.read(input, at).or_else(|| end.take()) else { break };
         let cell = rows.cell(state, class);
         if cell.next == 0 {
             return Err(Error::Rejected { at });
         }
-        (state, at) = (cell.next, at + length);
+        (state, at) = (cell.next, at + width);
         match table.actions.get(index(cell.payload)..) {
             Some([_, _, twice_length @ ..0x80, text @ ..]) => {
                 stage.write_prefix(text, usize::from(twice_length / 2))?
             }
-            _ => Writer::new(table, window, at, stage).act(cell.payload, at)?,
+            _ => stage.act_anywhere(table, cell.payload, &mut { at }, at)?,
+        }
+        if class == END_CLASS {
+            break;
         }
     }
     (cursor.state, cursor.at, cursor.mark) = (state, at, at);
     Ok(())
+}
+
+/// Goes on while symbols are one byte long and texts are short. Returns the bytes read and written.
+#[inline(never)]
+fn write_short_texts(
+    table: &Table<'_>,
+    state: &mut u32,
+    text: &[u8],
+    target: &mut [u8; WRITE_ROOM],
+) -> (usize, usize) {
+    let (reader, rows, actions) = (Reader::new(table), Comb::of(table), table.actions);
+    let (mut current, mut read, mut written) = (*state, 0, 0);
+    while let Some(class) = text.get(read).and_then(|&byte| reader.narrow(byte))
+        && let Some(cell) = rows.find(current, class)
+        && let Some([_, _, twice_length, text @ ..]) =
+            actions.get(index(cell.payload)..index(cell.payload) + 3 + SHORT_TEXT)
+        && usize::from(*twice_length) <= 2 * SHORT_TEXT
+        && written <= WRITE_ROOM - SHORT_TEXT
+        && cell.next != 0
+    {
+        target[written..][..SHORT_TEXT].copy_from_slice(text);
+        (current, read, written) = (cell.next, read + 1, written + usize::from(twice_length / 2));
+    }
+    *state = current;
+    (read, written)
 }

@@ -1,20 +1,18 @@
 //! The scanner, tried only where the first bytes of a match are.
 
 use super::marks::{BLOCK, Marks, boundary};
-use super::stage::{Stage, staged};
-use super::{SHORT_INPUT, simd};
+use super::reader::Reader;
+use super::sieve::Sieve;
+use super::simd;
+use super::stage::{Behind, Stage, staged_for};
 use crate::Error;
-use crate::engine::Cursor;
-use crate::engine::action::Writer;
-use crate::engine::scanner::{self, Attempt, attempt, start_after};
+use crate::engine::scanner::{self, ANY_KIND, Attempt, attempt, start_after};
+use crate::engine::{Cursor, Then};
 use crate::output::Output;
-use crate::table::Table;
 use crate::table::hints::LARGE;
 use crate::table::rows::{Comb, Rows};
+use crate::table::{END_CLASS, Table, index, take_varint};
 use crate::window::Window;
-
-/// Below this, marking costs more than it saves.
-const WORTH_MARKING: usize = 12;
 
 pub(crate) fn run(
     table: &Table<'_>,
@@ -22,47 +20,28 @@ pub(crate) fn run(
     input: &[u8],
     out: &mut dyn Output,
 ) -> Result<(), Error> {
-    if input.len() - cursor.mark > SHORT_INPUT {
-        return long(table, cursor, input, out);
+    #[inline(never)]
+    fn sieved(
+        table: &Table<'_>,
+        cursor: &mut Cursor,
+        input: &[u8],
+        stage: &mut Stage<'_>,
+    ) -> Result<(), Error> {
+        scan(table, cursor, input, Some(&mut Sieve::new()), stage)
     }
-    staged::<256>(
-        out,
-        #[inline(always)]
-        |stage| {
-            if input.len() < WORTH_MARKING || !simd::is_vectorised() {
-                return scanner::run::<Comb<'_>>(table, cursor, Window::whole(input), stage);
-            }
-            scan(table, cursor, input, None, stage)
-        },
-    )
-}
-
-#[inline(never)]
-fn long(
-    table: &Table<'_>,
-    cursor: &mut Cursor,
-    input: &[u8],
-    out: &mut dyn Output,
-) -> Result<(), Error> {
-    super::staged_for(input.len(), out, |stage| {
+    staged_for(input, out, |stage| {
         if table.hints.flags & LARGE != 0 && input.len() >= BLOCK / 2 {
-            return scan(
-                table,
-                cursor,
-                input,
-                Some(&mut Sieve { walkers: [Walker::default(); BLOCK], passed: [0; BLOCK] }),
-                stage,
-            );
+            sieved(table, cursor, input, stage)
+        } else {
+            scan(table, cursor, input, None, stage)
         }
-        scan(table, cursor, input, None, stage)
     })
 }
 
 /// What a try at each place starts from.
-#[derive(Clone, Copy)]
-struct Text<'a> {
-    table: &'a Table<'a>,
-    input: &'a [u8],
+pub(super) struct Text<'a> {
+    pub reader: Reader<'a>,
+    pub input: &'a [u8],
     /// Where this run starts, and the class of the symbol before that.
     start: (usize, u32),
 }
@@ -70,16 +49,89 @@ struct Text<'a> {
 impl Text<'_> {
     #[inline(always)]
     fn class_before(&self, at: usize) -> u32 {
-        match self.input.get(at.wrapping_sub(1)) {
-            _ if at == self.start.0 => self.start.1,
-            Some(&byte) if byte < 0x80 => self.table.class_of(byte.into()),
-            _ => {
-                let symbol =
-                    self.input.get(boundary(self.table, self.input, at - 1)..).unwrap_or_default();
-                self.table.read(symbol).map_or(0, |(class, _)| class)
-            }
+        match self.input.get(at.wrapping_sub(1)).and_then(|&byte| self.reader.narrow(byte)) {
+            Some(class) if at != self.start.0 => class,
+            _ => self.unusual_class_before(at),
         }
     }
+
+    #[inline(never)]
+    fn unusual_class_before(&self, at: usize) -> u32 {
+        if at == self.start.0 {
+            return self.start.1;
+        }
+        self.reader
+            .read(self.input, boundary(self.reader.table, self.input, at - 1))
+            .map_or(0, |(class, _)| class)
+    }
+
+    /// The state that starts a try at `at`, or 0.
+    #[inline(always)]
+    pub fn start_at(&self, at: usize) -> u32 {
+        start_after(self.reader.table, self.class_before(at))
+    }
+
+    /// [`attempt`], which is quicker when the last matches reached are the right ones.
+    #[inline(always)]
+    fn attempt(&self, then: Then, start: usize) -> Attempt {
+        let (table, first_state) = (self.reader.table, self.start_at(start));
+        let Some(Farthest { matches, end, count }) =
+            farthest(self.reader, self.input, then, first_state, start)
+        else {
+            return self.attempt_in_general(then, first_state, start);
+        };
+        if count == 0 {
+            return Attempt::Failed;
+        }
+        let mut list = table.actions.get(index(matches)..).unwrap_or_default();
+        let (head, kinds, action) =
+            (take_varint(&mut list), take_varint(&mut list), take_varint(&mut list));
+        let next_class = || self.reader.read(self.input, end).map_or(END_CLASS, |(class, _)| class);
+        if kinds == ANY_KIND || kinds & scanner::kind_of(table, next_class()) != 0 {
+            return Attempt::Matched { end, action, last_class: 0, narrow: true };
+        }
+        if count == 1 && head / 2 == 1 {
+            Attempt::Failed
+        } else {
+            self.attempt_in_general(then, first_state, start)
+        }
+    }
+
+    #[inline(never)]
+    fn attempt_in_general(&self, then: Then, state: u32, start: usize) -> Attempt {
+        let table = self.reader.table;
+        attempt(table, Comb::of(table), Window::whole(self.input), then, state, start)
+    }
+}
+
+/// The last of the `count` lists of matches on a try's way, and where they end.
+struct Farthest {
+    matches: u32,
+    end: usize,
+    count: usize,
+}
+
+/// `None` if the way leads to a longer symbol, or to input that is yet to come.
+#[inline(always)]
+fn farthest(
+    reader: Reader<'_>,
+    input: &[u8],
+    then: Then,
+    mut state: u32,
+    mut at: usize,
+) -> Option<Farthest> {
+    let (rows, mut last, mut count) = (Comb::of(reader.table), (0, at), 0);
+    while let Some(&byte) = input.get(at)
+        && let Some(cell) = rows.find(state, reader.narrow(byte)?)
+    {
+        (state, at, count) = (cell.next, at + 1, count + usize::from(cell.payload != 0));
+        last = core::hint::select_unpredictable(cell.payload != 0, (cell.payload, at), last);
+    }
+    (at < input.len() || then == Then::End).then_some(Farthest {
+        matches: last.0,
+        end: last.1,
+        count,
+    })
 }
 
 #[inline(never)]
@@ -90,119 +142,82 @@ fn scan(
     mut sieve: Option<&mut Sieve>,
     stage: &mut Stage<'_>,
 ) -> Result<(), Error> {
-    simd::widest(
-        #[inline(always)]
-        || {
-            let (rows, window) = (Comb::of(table), Window::whole(input));
-            let text = Text { table, input, start: (cursor.mark, cursor.state) };
-            let mut writer = Writer::new(table, window, cursor.mark, stage);
-            // Everything before this is decided.
-            let mut done = cursor.mark;
-            'blocks: while done < input.len() {
-                let mut marks = candidates(table, input, done);
+    let text = Text { reader: Reader::new(table), input, start: (cursor.mark, cursor.state) };
+    // No match goes on past the end, so what the padding holds does not matter.
+    let padded = if cursor.then == Then::End { stage.source } else { input };
+    let (mut done, mut undecided) = (cursor.mark, false);
+    while done < input.len() && !undecided {
+        let mut marks = Marks::all(table, input, done);
+        simd::widest(
+            #[inline(always)]
+            || {
+                keep_candidates(table, padded, &mut marks);
                 if let Some(sieve) = &mut sieve {
-                    sieve.narrow(text, &mut marks);
+                    sieve.narrow(&text, &mut marks);
                 }
-                loop {
-                    done = marks.next_from(done);
-                    if done >= marks.end {
-                        break;
-                    }
-                    let start = start_after(table, text.class_before(done));
-                    match if start == 0 {
-                        Attempt::Failed
-                    } else {
-                        attempt(table, rows, window, cursor.then, start, done)
-                    } {
-                        Attempt::Failed => done += 1,
-                        Attempt::Undecided => break 'blocks,
-                        Attempt::Matched { end, action, narrow, .. } => {
-                            writer.narrow_from = if narrow { done } else { end };
-                            writer.act(action, end)?;
-                            done = end;
+            },
+        );
+        (done, undecided) = rewrite(&text, &marks, cursor, stage)?;
+    }
+    stage.copy_run(cursor.mark, done)?;
+    (cursor.state, cursor.at, cursor.mark) = (text.class_before(done), input.len(), done);
+    Ok(())
+}
+
+/// Tries each mark. Returns the place up to which all is decided, and whether the next try is not.
+#[inline(never)]
+fn rewrite(
+    text: &Text<'_>,
+    marks: &Marks,
+    cursor: &mut Cursor,
+    stage: &mut Stage<'_>,
+) -> Result<(usize, bool), Error> {
+    let mut done = marks.start;
+    for (index, &word) in
+        marks.words.iter().enumerate().take((marks.end - marks.start).div_ceil(64))
+    {
+        let mut word = word;
+        while word != 0 {
+            let at = marks.start + 64 * index + word.trailing_zeros() as usize;
+            word &= word - 1;
+            match if at < done { Attempt::Failed } else { text.attempt(cursor.then, at) } {
+                Attempt::Failed => {}
+                Attempt::Undecided => return Ok((at, true)),
+                Attempt::Matched { end, action, narrow, .. } => {
+                    done = end;
+                    match (action, narrow) {
+                        (0, _) => {}
+                        (_, true) => stage.act(
+                            text.reader.table,
+                            action,
+                            &mut cursor.mark,
+                            Behind { at: end, width: 1, narrow_from: at },
+                        )?,
+                        (_, false) => {
+                            stage.act_anywhere(text.reader.table, action, &mut cursor.mark, end)?
                         }
                     }
                 }
             }
-            writer.copy_run(done)?;
-            (cursor.state, cursor.at, cursor.mark) = (text.class_before(done), input.len(), done);
-            Ok(())
-        },
-    )
+        }
+    }
+    Ok((done.max(marks.end), false))
 }
 
 #[inline(always)]
-fn candidates(table: &Table<'_>, input: &[u8], start: usize) -> Marks {
-    let mut marks = Marks::all(table, input, start);
-    let Some((before, offsets)) = table.hints.sets.split_first() else { return marks };
+fn keep_candidates(table: &Table<'_>, input: &[u8], marks: &mut Marks) {
+    let Some((before, offsets)) = table.hints.sets.split_first() else { return };
     if *before != [u8::MAX; 32] {
-        let mut previous = Marks { words: marks.words, ..marks };
-        previous.require(before, input, 0);
+        let last = (marks.end - marks.start).saturating_sub(1) / 64;
+        let in_block = marks.words.get(last).copied().unwrap_or(0);
+        marks.require(before, input, 0);
         let mut carry = 1;
-        for (word, previous) in marks.used().iter_mut().zip(previous.words) {
-            *word &= previous << 1 | carry;
-            carry = previous >> 63;
+        for word in marks.used() {
+            (*word, carry) = (*word << 1 | carry, *word >> 63);
         }
+        marks.words.iter_mut().skip(last).take(1).for_each(|word| *word &= in_block);
     }
     for (offset, set) in offsets.iter().enumerate() {
         marks.require(set, input, offset);
-    }
-    marks
-}
-
-/// A try under way. Places are offsets from the start of the block.
-#[derive(Clone, Copy, Default)]
-struct Walker {
-    state: u32,
-    start: u16,
-    at: u16,
-}
-
-/// Most tries in a large dictionary fail after a few symbols, each a cache miss, and end in a
-/// mispredicted branch. Taking one step of all of a block's tries at a time overlaps the misses,
-/// and dropping the failures needs no branch.
-struct Sieve {
-    walkers: [Walker; BLOCK],
-    passed: [u16; BLOCK],
-}
-
-impl Sieve {
-    /// Keeps the marks whose try reaches a match or the end of the input.
-    #[inline(always)]
-    fn narrow(&mut self, text: Text<'_>, marks: &mut Marks) {
-        let (table, rows) = (text.table, Comb::of(text.table));
-        let block = text.input.get(marks.start..).unwrap_or_default();
-        let (mut alive, mut passed) = (0, 0);
-        for index in 0..marks.used().len() {
-            let mut word = marks.words.get_mut(index).map_or(0, core::mem::take);
-            while word != 0 {
-                let start = 64 * index + word.trailing_zeros() as usize;
-                word &= word - 1;
-                let state = start_after(table, text.class_before(marks.start + start));
-                self.walkers[alive % BLOCK] =
-                    Walker { state, start: start as u16, at: start as u16 };
-                alive += usize::from(state != 0);
-            }
-        }
-        while alive > 0 {
-            for index in 0..core::mem::take(&mut alive) {
-                let Walker { state, start, at } = self.walkers[index % BLOCK];
-                self.passed[passed % BLOCK] = start;
-                let Some((class, length)) =
-                    table.read(block.get(usize::from(at)..).unwrap_or_default())
-                else {
-                    passed += 1;
-                    continue;
-                };
-                let (found, cell) = rows.own_cell(state, class);
-                self.walkers[alive % BLOCK] =
-                    Walker { state: cell.next, start, at: at.wrapping_add(length as u16) };
-                passed += usize::from(found & (cell.payload != 0));
-                alive += usize::from(found & (cell.payload == 0));
-            }
-        }
-        for &start in self.passed.iter().take(passed) {
-            marks.words[usize::from(start) % BLOCK / 64] |= 1 << (start % 64);
-        }
     }
 }

@@ -1,9 +1,9 @@
 //! The two-pass engine, with the short cuts that its automaton allows.
 
-use super::lanes::{self, Lanes};
+use super::lanes::{SPAN, Scratch};
 use super::marks::{Marks, SkipAtHome};
-use super::stage::{Stage, staged};
-use super::{SHORT_INPUT, simd};
+use super::simd;
+use super::stage::{SHORT_INPUT, Stage, staged_for};
 use crate::Error;
 use crate::engine::{Cursor, NoSkip, Then, two_pass};
 use crate::output::Output;
@@ -22,30 +22,15 @@ pub(crate) fn run(
     input: &[u8],
     out: &mut dyn Output,
 ) -> Result<(), Error> {
-    if input.len() - cursor.at > SHORT_INPUT {
-        return long(table, cursor, input, out);
-    }
-    staged::<256>(
-        out,
-        #[inline(always)]
-        |stage| plain(table, cursor, input, usize::MAX, stage),
-    )
-}
-
-#[inline(never)]
-fn long(
-    table: &Table<'_>,
-    cursor: &mut Cursor,
-    input: &[u8],
-    out: &mut dyn Output,
-) -> Result<(), Error> {
-    super::staged_for(input.len(), out, |stage| {
-        match Lanes::of(table).filter(|_| input.len() >= lanes::SPAN) {
-            Some(lanes) => {
-                by_blocks(table, Some((lanes, &mut lanes::Scratch::new())), cursor, input, stage)
+    staged_for(input, out, |stage| {
+        match &table.hints.lanes {
+            _ if input.len() > SHORT_INPUT => by_blocks(table, cursor, input, stage)?,
+            Some(lanes) if cursor.then == Then::End => {
+                _ = lanes.run(table, &mut Scratch::<SHORT_INPUT>::new(), cursor, input, stage)?
             }
-            None => by_blocks(table, None, cursor, input, stage),
+            _ => {}
         }
+        if cursor.state == 0 { Ok(()) } else { plain(table, cursor, input, usize::MAX, stage) }
     })
 }
 
@@ -60,30 +45,42 @@ fn plain(
     two_pass::run::<Comb<'_>>(table, cursor, Window::whole(input), NoSkip, pause, stage)
 }
 
+/// Reads all of the input, and leaves state 0 if it has read the end too.
+#[inline(never)]
 fn by_blocks(
     table: &Table<'_>,
-    mut lanes: Option<(Lanes<'_>, &mut lanes::Scratch)>,
     cursor: &mut Cursor,
     input: &[u8],
     stage: &mut Stage<'_>,
 ) -> Result<(), Error> {
-    let then = core::mem::replace(&mut cursor.then, Then::More { room: 0 });
     let leaving = table.hints.sets.first().filter(|_| simd::is_vectorised());
+    let (then, mut scratch) = (cursor.then, None);
     while cursor.at < input.len() {
         let mut marks = Marks::all(table, input, cursor.at);
         if let Some(set) = leaving {
             marks.require(set, input, 0);
         }
-        if !marks.is_denser_than(if lanes.is_some() { VERY_SPARSE } else { SPARSE }) {
+        let sparse = marks.count() * if table.hints.lanes.is_some() { VERY_SPARSE } else { SPARSE }
+            <= marks.end - marks.start;
+        if let Some(lanes) = table.hints.lanes.as_ref().filter(|_| !sparse)
+            && lanes.run(
+                table,
+                scratch.get_or_insert_with(Scratch::<SPAN>::new),
+                cursor,
+                input,
+                stage,
+            )?
+        {
+            continue;
+        }
+        cursor.then = Then::More { room: 0 };
+        if sparse {
             let skip = SkipAtHome { home: table.hints.home, marks: &marks };
             two_pass::run::<Comb<'_>>(table, cursor, Window::whole(input), skip, marks.end, stage)?;
-        } else if !lanes
-            .as_mut()
-            .map_or(Ok(false), |(lanes, scratch)| lanes.run(table, scratch, cursor, input, stage))?
-        {
+        } else {
             plain(table, cursor, input, marks.end, stage)?;
         }
+        cursor.then = then;
     }
-    cursor.then = then;
-    plain(table, cursor, input, usize::MAX, stage)
+    Ok(())
 }

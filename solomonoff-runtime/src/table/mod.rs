@@ -44,7 +44,7 @@ pub struct Table<'t> {
     pub(crate) header: Header,
     pub(crate) size: usize,
     /// The class of each of the lowest symbols.
-    low_classes: &'t [[u8; 2]],
+    pub(crate) low_classes: &'t [[u8; 2]],
     /// Records of (first symbol, class), sorted, for the symbols above those.
     class_ranges: Records<'t>,
     /// Transitions, as [`rows`] describes; for the sparse engine, where each state's edges start.

@@ -27,13 +27,27 @@ pub(crate) trait Rows<'t>: Copy {
 pub(crate) struct Comb<'t>(&'t [[u8; 8]]);
 
 impl Comb<'_> {
+    /// The cell, if the state's own row has it.
+    #[cfg(feature = "simd")]
+    #[inline(always)]
+    pub fn find(&self, state: u32, class: u32) -> Option<Cell> {
+        let (found, cell) = Comb::decode(self.0.get(index(state + class))?, class);
+        found.then_some(cell)
+    }
+
+    #[inline(always)]
+    fn decode(slot: &[u8; 8], class: u32) -> (bool, Cell) {
+        let slot = u64::from_le_bytes(*slot);
+        (
+            (slot >> 24) as u16 == class as u16,
+            Cell { next: slot as u32 & 0xFF_FFFF, payload: (slot >> 40) as u32 },
+        )
+    }
+
     /// The cell if the state's own row has it, without a branch.
     #[inline(always)]
     pub fn own_cell(&self, state: u32, class: u32) -> (bool, Cell) {
-        let slot =
-            self.0.get(index(state + class)).map_or(u64::MAX, |slot| u64::from_le_bytes(*slot));
-        let cell = Cell { next: slot as u32 & 0xFF_FFFF, payload: (slot >> 40) as u32 };
-        ((slot >> 24) as u16 == class as u16, cell)
+        Comb::decode(self.0.get(index(state + class)).unwrap_or(&[0xFF; 8]), class)
     }
 }
 

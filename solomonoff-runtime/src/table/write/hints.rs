@@ -1,14 +1,11 @@
 //! Works out the [hints](crate::table::hints).
 
-use super::spelling::{self, encode, insert, unite};
-use super::{Body, Dfa, Draft, Transition, lanes, push_section, push_varint};
+use super::spelling::{self, contains, encode, unite};
+use super::{Body, Dfa, Draft, Transition, filter, lanes, push_section, push_varint};
 use crate::table::hints::{ByteSet, LARGE, LONGEST_ENTRY, SIMPLE_MAP, SLOW, WRITES_ONLY};
-use crate::table::{END_CLASS, FIRST_CLASS, take_varint};
-use alloc::collections::BTreeSet;
+use crate::table::{END_CLASS, take_varint};
 use alloc::{vec, vec::Vec};
 
-/// Offsets into a match that the scanner's filter looks at.
-const FILTER_DEPTH: usize = 4;
 /// States beyond which the scanner's tries are batched.
 const LARGE_STATES: usize = 2000;
 /// States, from the start, among which a home is sought.
@@ -21,6 +18,7 @@ struct Found {
     flags: u32,
     home: u32,
     sets: Vec<ByteSet>,
+    heads: Vec<u8>,
     byte_map: Vec<u8>,
     lanes: Vec<u8>,
 }
@@ -45,15 +43,18 @@ pub(super) fn derive(draft: &Draft, ids: &[u32]) -> Vec<u8> {
             found.lanes = lanes::encode(draft, dfa, links, ids).unwrap_or_default();
         }
         Body::Scanner(dfa, classes) => {
-            found.sets = match_filter(draft, dfa, classes);
-            found.flags |= if dfa.notes.len() > LARGE_STATES { LARGE } else { 0 };
+            found.sets = filter::sets(draft, dfa, classes);
+            if dfa.notes.len() > LARGE_STATES {
+                found.flags |= LARGE;
+                found.heads = filter::heads(draft, dfa, classes).unwrap_or_default();
+            }
         }
         Body::Sparse(..) => {}
     }
     let mut section = Vec::new();
     push_varint(&mut section, found.flags);
     push_varint(&mut section, found.home);
-    for part in [found.sets.as_flattened(), &found.byte_map, &found.lanes] {
+    for part in [found.sets.as_flattened(), &found.heads, &found.byte_map, &found.lanes] {
         push_section(&mut section, part);
     }
     section
@@ -141,9 +142,7 @@ fn byte_map(draft: &Draft, dfa: &Dfa, found: &mut Found) {
     let (mut rows, mut entries, mut later_rows) = ([0u16; 256], Vec::new(), Vec::new());
     let mut simple = true;
     for byte in 0..=u8::MAX {
-        let mut own = [0; 32];
-        insert(&mut own, byte);
-        let changes = own.iter().zip(changing).any(|(own, changing)| own & changing != 0);
+        let changes = contains(&changing, byte);
         let whole = byte < 0x80 || draft.header.bytes;
         entries.push(match byte {
             _ if whole => entry(output_of(draft, dfa, byte.into())),
@@ -164,46 +163,4 @@ fn byte_map(draft: &Draft, dfa: &Dfa, found: &mut Found) {
     found.flags |= if simple && found.home != 0 { SIMPLE_MAP } else { 0 };
     found.byte_map.extend(rows.iter().flat_map(|row| row.to_le_bytes()));
     found.byte_map.extend(entries.iter().chain(&later_rows).flatten());
-}
-
-/// The bytes that may come before a match, then those at each of its first offsets.
-fn match_filter(draft: &Draft, dfa: &Dfa, classes: &[(u32, Option<u32>)]) -> Vec<ByteSet> {
-    let spellings = spelling::of_classes(draft);
-    let mut before = [0; 32];
-    for byte in 0..=u8::MAX {
-        if byte >= 0x80 && !draft.header.bytes
-            || classes[draft.class_of(byte.into()) as usize].1.is_some()
-        {
-            insert(&mut before, byte);
-        }
-    }
-    // For each offset, the states there and the classes that start there.
-    let mut states = vec![BTreeSet::new(); FILTER_DEPTH + 4];
-    states[0].extend(classes.iter().filter_map(|&(_, start)| start));
-    let (mut sets, mut depth) = (vec![[0; 32]; FILTER_DEPTH + 4], FILTER_DEPTH);
-    for offset in 0..FILTER_DEPTH {
-        let mut starting = vec![false; spellings.len()];
-        for state in core::mem::take(&mut states[offset]) {
-            for transition in dfa
-                .row(state as usize)
-                .iter()
-                .filter(|transition| (transition.class as usize) < spellings.len())
-            {
-                starting[transition.class as usize] = true;
-                for end in spellings[transition.class as usize]
-                    .iter()
-                    .map(|spelling| offset + spelling.len())
-                {
-                    depth = if transition.payload != 0 { depth.min(end) } else { depth };
-                    states[end].extend((end < depth).then_some(transition.next));
-                }
-            }
-        }
-        for class in (FIRST_CLASS as usize..spellings.len()).filter(|&class| starting[class]) {
-            for spelling in &spellings[class] {
-                sets[offset..].iter_mut().zip(spelling).for_each(|(set, bytes)| unite(set, bytes));
-            }
-        }
-    }
-    [&[before], &sets[..depth]].concat()
 }

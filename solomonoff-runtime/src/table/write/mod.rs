@@ -3,6 +3,7 @@
 mod actions;
 mod comb;
 mod fallback;
+mod filter;
 mod hints;
 mod lanes;
 mod spelling;
@@ -150,11 +151,12 @@ impl Draft {
         ] {
             push_varint(&mut table, number);
         }
+        let padding = if hints.is_empty() { 0 } else { super::hints::SHORT_TEXT };
+        let actions = [self.actions.bytes(), &vec![0; padding]].concat();
         let covered =
             self.class_ranges.partition_point(|range| range[0] as usize <= low_classes.len() / 2);
         let class_ranges = records(&self.class_ranges[covered - 1..]);
-        for section in
-            [low_classes, &class_ranges, &placed.bytes, self.actions.bytes(), &detail, tapes, hints]
+        for section in [low_classes, &class_ranges, &placed.bytes, &actions, &detail, tapes, hints]
         {
             push_section(&mut table, section);
         }

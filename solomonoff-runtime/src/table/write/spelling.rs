@@ -8,6 +8,10 @@ pub(super) fn insert(set: &mut ByteSet, byte: u8) {
     set[usize::from(byte >> 7 << 4 | byte & 15)] |= 1 << (byte >> 4 & 7);
 }
 
+pub(super) fn contains(set: &ByteSet, byte: u8) -> bool {
+    set[usize::from(byte >> 7 << 4 | byte & 15)] >> (byte >> 4 & 7) & 1 == 1
+}
+
 pub(super) fn unite(set: &mut ByteSet, other: &ByteSet) {
     for at in 0..32 {
         set[at] |= other[at];
