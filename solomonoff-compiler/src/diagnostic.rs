@@ -155,13 +155,21 @@ impl Location {
             sources.file(span.file).map_or(("", ""), |file| (&file.name[..], &file.text[..]));
         let start = text.floor_char_boundary(span.start as usize);
         let (before, after) = text.split_at(start);
-        let line_start = before.rfind(['\n', '\r']).map_or(0, |at| at + 1);
-        let line_end = start + after.find(['\n', '\r']).unwrap_or(after.len());
+        // Patterns of one character search at native speed, even in an unoptimised build.
+        let line_start = before.rfind('\n').max(before.rfind('\r')).map_or(0, |at| at + 1);
+        let line_end = start
+            + [after.find('\n'), after.find('\r')]
+                .into_iter()
+                .flatten()
+                .min()
+                .unwrap_or(after.len());
         let from = text.floor_char_boundary(line_start.max(start.saturating_sub(EXCERPT_REACH)));
         let to = text.floor_char_boundary(line_end.min(start + EXCERPT_REACH));
         let end = text.floor_char_boundary((span.end as usize).clamp(start, to));
         let outermost = sources.outermost(span);
-        let breaks = before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
+        let lone_returns =
+            before.match_indices('\r').filter(|(at, _)| !before[at + 1..].starts_with('\n'));
+        let breaks = before.matches('\n').count() + lone_returns.count();
         Location {
             file: file.to_owned(),
             line: breaks + 1,
