@@ -50,13 +50,16 @@ macro_rules! relation {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __table {
-    (1, $wrapper:ident, $text:ty, $engine:ident $(($states:literal))?, $table:literal) => {{
+    (1, $wrapper:ident, $text:tt, $engine:ident $(($states:literal))?, $table:literal) => {{
         static MACHINE: $crate::__private::Machine<'static> = $crate::__private::Machine::new(
             $table,
             $crate::__private::$engine $(::<{ $crate::__private::sparse_stack($states) }>)?,
         );
-        $crate::__private::$wrapper::<$text>(&MACHINE)
+        $crate::__private::$wrapper::<$crate::__table!(@text $text)>(&MACHINE)
     }};
+    // The caller may have given these names another meaning.
+    (@text str) => { ::core::primitive::str };
+    (@text [u8]) => { [::core::primitive::u8] };
     ($($other:tt)*) => {
         ::core::compile_error!(
             "this table was written by another version of solomonoff; regenerate it with `solomonoff export --to rust`"

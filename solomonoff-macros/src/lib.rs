@@ -24,8 +24,8 @@ pub fn compile(input: TokenStream) -> TokenStream {
         expansion.files.iter().filter(|path| path.is_file()).filter_map(|path| path.to_str());
     let variables = &expansion.variables;
     let inputs = quote! {
-        #(const _: &[u8] = ::core::include_bytes!(#files);)*
-        #(const _: ::core::option::Option<&str> = ::core::option_env!(#variables);)*
+        #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#files);)*
+        #(const _: ::core::option::Option<&::core::primitive::str> = ::core::option_env!(#variables);)*
     };
     let Some((arguments, table)) = &expansion.table else {
         let errors = report::errors(&source, &expansion.diagnostics);

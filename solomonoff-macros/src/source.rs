@@ -26,16 +26,18 @@ impl Source {
     /// Does not recurse, however deep the brackets.
     pub fn new(tokens: impl Iterator<Item = TokenTree>) -> Source {
         let mut source = Source::default();
-        let mut open = vec![(without_doc_comments(tokens), "", Span::call_site())];
-        while let Some((rest, closer, span)) = open.last_mut() {
+        let mut open = vec![(without_doc_comments(tokens), "", Span::call_site(), false)];
+        while let Some((rest, closer, span, in_set)) = open.last_mut() {
             match rest.next() {
                 Some(TokenTree::Group(group)) => {
-                    let (opener, closer) = brackets(&group, *closer == "]");
+                    let (opener, closer) = brackets(&group, *in_set);
+                    let in_set = closer == "]" || (closer.is_empty() && *in_set);
                     source.push(opener, group.span_open(), Kind::Bracket);
                     open.push((
                         without_doc_comments(group.stream().into_iter()),
                         closer,
                         group.span_close(),
+                        in_set,
                     ));
                 }
                 Some(TokenTree::Punct(punct)) => {
@@ -87,22 +89,41 @@ fn adjacent(first: Span, second: Span) -> bool {
     place(first.end()) == place(second) && place(first) != place(second)
 }
 
-/// A `macro_rules!` fragment has no brackets of its own. It needs them if it has alternatives or
-/// stages, and must not have them if it is a literal or part of a set.
 fn brackets(group: &Group, in_set: bool) -> (&'static str, &'static str) {
-    let binds_loosely =
-        |token: TokenTree| matches!(token, TokenTree::Punct(punct) if punct == '|' || punct == '>');
     match group.delimiter() {
-        Delimiter::None if in_set || !group.stream().into_iter().any(binds_loosely) => ("", ""),
+        Delimiter::None if in_set || !is_compound(group) => ("", ""),
         Delimiter::None | Delimiter::Parenthesis => ("(", ")"),
         Delimiter::Bracket => ("[", "]"),
         Delimiter::Brace => ("{", "}"),
     }
 }
 
+/// A `macro_rules!` fragment has no brackets of its own. An expression of several parts needs
+/// them to stay one operand, but a literal, a statement or an option must not have them.
+fn is_compound(fragment: &Group) -> bool {
+    match &Vec::from_iter(fragment.stream())[..] {
+        [] | [_] => false,
+        [sign, _] if is(sign, '-') => false,
+        [TokenTree::Ident(word), next, ..] => word.to_string() != "let" && !is(next, '='),
+        _ => true,
+    }
+}
+
+fn is(token: &TokenTree, symbol: char) -> bool {
+    matches!(token, TokenTree::Punct(punct) if *punct == symbol)
+}
+
+/// Whether this is the inside of a `#[doc…]`, which may have come as a `meta` fragment.
+fn is_doc(group: &Group) -> bool {
+    match group.stream().into_iter().next() {
+        Some(TokenTree::Ident(name)) => name.to_string() == "doc",
+        Some(TokenTree::Group(inner)) => inner.delimiter() == Delimiter::None && is_doc(&inner),
+        _ => false,
+    }
+}
+
 /// rustc turns doc comments into attributes, but in a grammar they are comments.
 fn without_doc_comments(tokens: impl Iterator<Item = TokenTree>) -> std::vec::IntoIter<TokenTree> {
-    let is = |token: &TokenTree, symbol: char| matches!(token, TokenTree::Punct(punct) if *punct == symbol);
     let mut kept: Vec<TokenTree> = Vec::new();
     for token in tokens {
         let opening = match (&token, kept.as_slice()) {
@@ -110,9 +131,7 @@ fn without_doc_comments(tokens: impl Iterator<Item = TokenTree>) -> std::vec::In
             (TokenTree::Group(_), [.., hash, bang]) if is(hash, '#') && is(bang, '!') => 2,
             _ => 0,
         };
-        let is_doc = |group: &Group| {
-            group.stream().into_iter().next().is_some_and(|name| name.to_string() == "doc")
-        };
+
         match token {
             TokenTree::Group(group) if opening > 0 && is_doc(&group) => {
                 kept.truncate(kept.len() - opening)
