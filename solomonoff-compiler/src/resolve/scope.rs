@@ -86,7 +86,7 @@ impl Resolver<'_> {
         let known = scope.names.keys().chain(scope.rules.keys()).map(String::as_str);
         let help = if scope.declared.iter().any(|declared| declared.text == *text) {
             "a definition is usable only below it; only `rule`s refer to themselves or ahead".into()
-        } else if let Some(meant) = closest(text, builtins::names().chain(known)) {
+        } else if let Some(meant) = closest(text, known.chain(builtins::names())) {
             format!("did you mean `{meant}`?")
         } else {
             format!("define it with `let {text} = …;`, or write \"{text}\" to read that text")

@@ -124,6 +124,10 @@ impl Parser<'_> {
                 "this expression is not the last thing in the grammar",
                 "name it with `let`, or move it to the end",
             ),
+            TokenKind::Mark(b'=') => {
+                let help = r#"a rewrite is written `"in":"out"`, and a definition `let name = …;`"#;
+                return Err(self.expected("an operator").map(|fault| fault.help(help)));
+            }
             _ => return Err(self.expected("an operator or the end of the grammar")),
         };
         Err(Some(Fault::new(ErrorCode::Syntax, span, message).help(help)))

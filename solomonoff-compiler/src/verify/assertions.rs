@@ -75,11 +75,11 @@ impl Prover<'_, '_> {
     fn maps(&mut self, input: &[Symbol], expected: &[Symbol]) -> Result<(), Fault> {
         let outputs: Vec<_> = match self.evaluator.paths(self.subject, input)? {
             Trace::Rejected { at, .. } if at < input.len() => {
-                return self.fail(
-                    input,
-                    &format!("is rejected at {}", self.quote(&input[at..])),
-                    &[],
-                );
+                let place = match at {
+                    0 => "at its start".to_owned(),
+                    _ => format!("after {}", self.quote(&input[..at])),
+                };
+                return self.fail(input, &format!("is rejected {place}"), &[]);
             }
             trace => trace.into_paths().into_iter().map(|path| path.output).collect(),
         };

@@ -8,7 +8,7 @@ use crate::automaton::{Role, Site, Store, Symbol};
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::evaluate::Evaluator;
 use crate::limits::Blame;
-use crate::program::NodeId;
+use crate::program::{Expr, Function, NodeId, Program};
 use crate::source::{Sources, Span};
 
 /// The longest alternative that the help text repeats.
@@ -45,6 +45,7 @@ pub(crate) fn report(
         .filter(|text| text.len() <= LONGEST_EXAMPLE && !text.contains(['\n', '\r']));
     let help = match example {
         _ if in_table => "remove one of the rows, keep the earlier with `first(…)`, or keep both with `relation!`".to_owned(),
+        _ if is_inverted(evaluator.program, span) => "weights do not choose among the outputs of an `inverse`; let `first(inverse(…))` choose".to_owned(),
         Some(text) => format!("put a higher weight after the one that should win, as in `{text} 1`"),
         None => "put a higher weight after the one that should win, or let `first(…)` choose".to_owned(),
     };
@@ -56,6 +57,20 @@ pub(crate) fn report(
     } else {
         fault.related(other_span, format!("{second_shown} comes from here"))
     }))
+}
+
+/// Whether this place is in the operand of an `inverse`, directly or through a definition.
+fn is_inverted(program: &Program, span: Span) -> bool {
+    let mut inverted = vec![false; program.nodes.len()];
+    for (index, node) in program.nodes.iter().enumerate().rev() {
+        if inverted[index] && node.span == span {
+            return true;
+        }
+        if inverted[index] || matches!(node.expr, Expr::Call(Function::Inverse, _)) {
+            node.expr.operands().iter().for_each(|operand| inverted[operand.0 as usize] = true);
+        }
+    }
+    false
 }
 
 /// For each path, the first place after they part that reads or writes, and the alternative
