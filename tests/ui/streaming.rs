@@ -1,0 +1,5 @@
+use solomonoff::transducer;
+
+fn main() {
+    transducer!(#![streaming] replace(('a'+ 'b'):"x"));
+}

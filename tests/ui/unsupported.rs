@@ -1,0 +1,6 @@
+use solomonoff::transducer;
+
+fn main() {
+    transducer!(mealy("$UI_FILES/groups.mealy"));
+    transducer!(#![bytes] mealy("$UI_FILES/groups.mealy"));
+}
