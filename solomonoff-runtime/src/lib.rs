@@ -2,6 +2,9 @@
 //!
 //! Nothing here indexes, divides by a variable or formats, so no panic machinery is linked: a
 //! read outside a table gives zero, which every engine takes for a dead end.
+//!
+//! With the `simd` feature the engines' steps are inlined for speed. Without it each is kept as
+//! one function, so that an engine fits in a microcontroller's 1.5 KB.
 #![no_std]
 
 #[cfg(feature = "alloc")]

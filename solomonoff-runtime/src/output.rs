@@ -1,6 +1,7 @@
 //! The engines' view of a sink: bytes, behind `dyn`, so that each engine is compiled once.
 
 use crate::{Error, Sink, Text};
+use core::hint::black_box;
 use core::marker::PhantomData;
 
 /// Takes output in pieces of whole symbols.
@@ -9,6 +10,7 @@ pub trait Output {
 
     /// Writes the first `length` bytes of `source`. The bytes after them may be read too, which
     /// lets a buffer copy a fixed width.
+    #[cfg(feature = "simd")]
     #[inline(always)]
     fn write_prefix(&mut self, source: &[u8], length: usize) -> Result<(), Error> {
         match source.get(..length) {
@@ -42,12 +44,19 @@ pub(crate) struct ToSlice<'b> {
 }
 
 impl Output for ToSlice<'_> {
-    fn write(&mut self, piece: &[u8]) -> Result<(), Error> {
-        let free = self.buffer.get_mut(self.filled..).and_then(|free| free.get_mut(..piece.len()));
-        for (slot, byte) in free.ok_or(Error::OutputFull)?.iter_mut().zip(piece) {
-            *slot = *byte;
-        }
+    fn write(&mut self, mut piece: &[u8]) -> Result<(), Error> {
+        let start = self.filled;
         self.filled += piece.len();
+        let mut free = self.buffer.get_mut(start..self.filled).ok_or(Error::OutputFull)?;
+        if cfg!(feature = "simd") {
+            free.copy_from_slice(piece);
+            return Ok(());
+        }
+        while let ([slot, slots @ ..], [byte, bytes @ ..]) = (free, piece) {
+            // This keeps the loop from becoming a call to `memcpy`, which is far larger.
+            *slot = black_box(*byte);
+            (free, piece) = (slots, bytes);
+        }
         Ok(())
     }
 }

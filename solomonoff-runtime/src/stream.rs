@@ -164,20 +164,17 @@ impl<'b, T: Text + ?Sized> Stream<'b, T> {
 
     /// Moves the input from the mark on to the start of the buffer.
     fn hold(&mut self, fresh: &[u8]) -> Result<(), Error> {
-        let done = self.cursor.slide();
+        let (done, held) = (self.cursor.slide(), self.held);
         self.offset = self.offset.saturating_add(done);
-        let kept = self.held.saturating_sub(done);
-        if done > 0 {
-            for at in 0..kept {
-                if let Ok([to, from]) = self.hold_back.get_disjoint_mut([at, at + done]) {
-                    *to = *from;
-                }
-            }
+        self.held = held + fresh.len() - done;
+        // Bytes that stay where they are cost nothing, so a long wait is not quadratic.
+        for to in if done == 0 { held } else { 0 }..self.held {
+            let byte = match (to + done).checked_sub(held) {
+                Some(from) => fresh.get(from),
+                None => self.hold_back.get(to + done),
+            };
+            *self.hold_back.get_mut(to).ok_or(Error::BufferFull)? = byte.copied().unwrap_or(0);
         }
-        let fresh = fresh.get(done.saturating_sub(self.held)..).unwrap_or_default();
-        self.held = kept + fresh.len();
-        let free = self.hold_back.get_mut(kept..self.held).ok_or(Error::BufferFull)?;
-        free.iter_mut().zip(fresh).for_each(|(slot, byte)| *slot = *byte);
         Ok(())
     }
 }

@@ -20,20 +20,20 @@ impl<'i> Window<'i> {
     }
 
     /// From `at` to the end of the part that it is in.
-    #[inline(always)]
-    pub(crate) fn part_from(self, at: usize) -> &'i [u8] {
-        match at.checked_sub(self.held.len()) {
-            Some(at) => self.fresh.get(at..),
-            None => self.held.get(at..),
-        }
-        .unwrap_or_default()
+    #[cfg_attr(feature = "simd", inline(always))]
+    #[cfg_attr(not(feature = "simd"), inline(never))]
+    pub(crate) fn part_from(&self, at: usize) -> &'i [u8] {
+        let (part, at) =
+            at.checked_sub(self.held.len()).map_or((self.held, at), |at| (self.fresh, at));
+        part.get(at..).unwrap_or_default()
     }
 
     /// The position `characters` before `at`.
-    pub(crate) fn back(self, mut at: usize, mut characters: usize) -> usize {
+    pub(crate) fn back(&self, mut at: usize, mut characters: usize) -> usize {
         while characters > 0 && at > 0 {
             at -= 1;
-            characters -= usize::from(!self.part_from(at).first().is_some_and(is_continuation));
+            characters -=
+                usize::from(!matches!(self.part_from(at), [byte, ..] if is_continuation(byte)));
         }
         at
     }
@@ -47,7 +47,7 @@ pub(crate) fn is_continuation(byte: &u8) -> bool {
 /// The length of the character that starts with `lead`, which is not ASCII.
 #[inline(always)]
 pub(crate) fn wide_length(lead: u8) -> usize {
-    2 + usize::from(lead >= 0xE0) + usize::from(lead >= 0xF0)
+    usize::from(lead >> 4).max(0xD) - 0xB
 }
 
 /// The first character of `text`, which starts with the non-ASCII byte `lead`, and its length.
@@ -55,8 +55,8 @@ pub(crate) fn wide_length(lead: u8) -> usize {
 pub(crate) fn decode_wide(lead: u8, text: &[u8]) -> (u32, usize) {
     let length = wide_length(lead);
     let mut symbol = u32::from(lead) & (0x7F >> length);
-    for byte in text.get(1..length).unwrap_or_default() {
-        symbol = symbol << 6 | u32::from(byte & 0x3F);
+    for at in 1..length {
+        symbol = symbol << 6 | text.get(at).map_or(0, |byte| u32::from(byte & 0x3F));
     }
     (symbol, length)
 }

@@ -25,13 +25,10 @@ impl<'t> Graph<'t> {
     pub fn of(table: &Table<'t>) -> Self {
         let mut detail = table.detail;
         let edges = Records::new(take_section(&mut detail));
-        Graph {
-            starts: Records::new(table.rows),
-            edges,
-            letters: Records::new(take_section(&mut detail)),
-        }
+        Graph { starts: table.row_records, edges, letters: Records::new(take_section(&mut detail)) }
     }
 
+    #[cfg(feature = "alloc")]
     pub fn states(&self) -> usize {
         index(self.starts.len().saturating_sub(1))
     }

@@ -28,7 +28,7 @@ pub(crate) fn run<'t, R: Rows<'t>>(
     loop {
         // A home state holds nothing back, so what is skipped is never counted over.
         at = skip.skip(state, at);
-        let Some((class, length)) = table.read(window.part_from(at)).or_else(|| end.take()) else {
+        let Some((class, length)) = table.read_at(&writer.window, at).or_else(|| end.take()) else {
             break;
         };
         let cell = rows.cell(state, class);

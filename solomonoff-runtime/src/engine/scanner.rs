@@ -14,7 +14,7 @@ use super::{Cursor, Then};
 use crate::Error;
 use crate::output::Output;
 use crate::table::rows::Rows;
-use crate::table::{END_CLASS, Table, index, take_varint};
+use crate::table::{END_CLASS, Table, index};
 use crate::window::Window;
 
 /// The set of kinds of a match that does not look ahead.
@@ -26,12 +26,14 @@ pub(crate) fn start_after(table: &Table<'_>, class: u32) -> u32 {
 }
 
 /// A class's kind, as a set of one.
+#[cfg(feature = "simd")]
 #[inline(always)]
 pub(crate) fn kind_of(table: &Table<'_>, class: u32) -> u32 {
     1u32.wrapping_shl(class_word(table, class))
 }
 
-#[inline(always)]
+#[cfg_attr(feature = "simd", inline(always))]
+#[cfg_attr(not(feature = "simd"), inline(never))]
 fn class_word(table: &Table<'_>, class: u32) -> u32 {
     table.detail.as_chunks().0.get(index(class)).map_or(0, |word| u32::from_le_bytes(*word))
 }
@@ -61,15 +63,16 @@ pub(crate) fn attempt<'t>(
     let mut best = Attempt::Failed;
     let (mut matches, mut last_class, mut narrow) = (0, 0, true);
     loop {
-        let next = table.read(window.part_from(at));
-        let next_class = next.map(|(class, _)| class).or((then == Then::End).then_some(END_CLASS));
+        let (class, length) = table.read_at(&window, at).unwrap_or((END_CLASS, 0));
+        let known = length > 0 || then == Then::End;
         if matches != 0 {
-            let mut list = table.actions.get(index(matches)..).unwrap_or_default();
-            let head = take_varint(&mut list);
-            let kind = next_class.map(|class| kind_of(table, class));
+            let mut list = index(matches);
+            let head = table.action_varint(&mut list);
+            let kind = u32::from(known).wrapping_shl(class_word(table, class));
             for _ in 0..head >> 1 {
-                let (kinds, action) = (take_varint(&mut list), take_varint(&mut list));
-                if kinds == ANY_KIND || kinds & kind.unwrap_or(0) != 0 {
+                let (kinds, action) =
+                    (table.action_varint(&mut list), table.action_varint(&mut list));
+                if kinds == ANY_KIND || kinds & kind != 0 {
                     best = Attempt::Matched { end: at, action, last_class, narrow };
                     if head & 1 != 0 {
                         return best;
@@ -77,9 +80,9 @@ pub(crate) fn attempt<'t>(
                 }
             }
         }
-        let Some((class, length)) = next else {
-            return if next_class.is_some() { best } else { Attempt::Undecided };
-        };
+        if length == 0 {
+            return if known { best } else { Attempt::Undecided };
+        }
         let cell = rows.cell(state, class);
         if cell.next == 0 {
             return best;
@@ -99,24 +102,30 @@ pub(crate) fn run<'t, R: Rows<'t>>(
     let rows = R::of(table);
     let mut writer = Writer::new(table, window, cursor.mark, out);
     let (mut previous, mut at) = (cursor.state, cursor.mark);
-    while let Some((class, length)) = table.read(window.part_from(at)) {
+    loop {
         let start = start_after(table, previous);
-        let hopeful = start != 0 && rows.cell(start, class).next != 0;
-        match if hopeful {
-            attempt(table, rows, window, cursor.then, start, at)
-        } else {
-            Attempt::Failed
-        } {
-            Attempt::Failed => (previous, at) = (class, at + length),
+        // Most attempts fail at once. This short cut saves reading their symbol twice.
+        #[cfg(feature = "simd")]
+        if let Some((class, length)) = table.read_at(&writer.window, at)
+            && rows.cell(start, class).next == 0
+        {
+            (previous, at) = (class, at + length);
+            continue;
+        }
+        match attempt(table, rows, writer.window, cursor.then, start, at) {
+            Attempt::Failed => {
+                let Some((class, length)) = table.read_at(&writer.window, at) else { break };
+                (previous, at) = (class, at + length);
+            }
             Attempt::Undecided => break,
             Attempt::Matched { end, action, last_class, narrow } => {
-                writer.narrow_from = if narrow { at } else { end };
+                writer.passed_match(at..end, narrow);
                 writer.act(action, end)?;
                 (previous, at) = (last_class, end);
             }
         }
     }
     writer.copy_run(at)?;
-    (cursor.state, cursor.at, cursor.mark) = (previous, window.len(), at);
+    (cursor.state, cursor.at, cursor.mark) = (previous, writer.window.len(), at);
     Ok(())
 }

@@ -35,7 +35,7 @@ struct Solver<'a, 'm> {
 
 impl Solver<'_, '_> {
     fn read(&self, at: usize) -> Option<(u32, usize)> {
-        self.writer.table.read(self.writer.window.part_from(at))
+        self.writer.table.read_at(&self.writer.window, at)
     }
 
     fn best_edge(&self, from: u32, class: u32, to: Option<u32>) -> Option<Edge> {

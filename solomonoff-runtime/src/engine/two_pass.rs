@@ -46,8 +46,7 @@ impl<'t, R: Rows<'t>, W: Output + ?Sized> Backward<'t, R, W> {
 
     /// Reads a symbol that has been read before, and returns its payload.
     fn reread(&self, (state, at): &mut (u32, usize)) -> u32 {
-        let (class, length) =
-            self.writer.table.read(self.writer.window.part_from(*at)).unwrap_or((0, 0));
+        let (class, length) = self.writer.table.read_at(&self.writer.window, *at).unwrap_or((0, 0));
         let cell = self.rows.cell(*state, class);
         (*state, *at) = (cell.next, *at + length);
         cell.payload
@@ -141,7 +140,9 @@ pub(crate) fn run<'t, R: Rows<'t>>(
             settled = (state, at);
         }
         let end = (cursor.then == Then::End).then_some((END_CLASS, 0));
-        let Some((class, length)) = table.read(window.part_from(at)).or(end) else { break };
+        let Some((class, length)) = table.read_at(&backward.writer.window, at).or(end) else {
+            break;
+        };
         let cell = rows.cell(state, class);
         if cell.next == 0 {
             return Err(Error::Rejected { at });

@@ -14,7 +14,7 @@ pub(crate) mod rows;
 #[cfg(feature = "alloc")]
 pub mod write;
 
-use crate::window::decode_wide;
+use crate::window::{Window, decode_wide};
 use records::Records;
 
 /// The class under which a state keeps facts about itself.
@@ -49,6 +49,8 @@ pub struct Table<'t> {
     class_ranges: Records<'t>,
     /// Transitions, as [`rows`] describes; for the sparse engine, where each state's edges start.
     pub(crate) rows: &'t [u8],
+    /// The same bytes, for the layouts where they are records. Their head is read at compile time.
+    pub(crate) row_records: Records<'t>,
     pub(crate) actions: &'t [u8],
     /// Whatever else the engine needs; each describes its own.
     pub(crate) detail: &'t [u8],
@@ -63,18 +65,23 @@ impl<'t> Table<'t> {
     pub(crate) const fn parse(mut bytes: &'t [u8]) -> Table<'t> {
         let size = bytes.len();
         let rest = &mut bytes;
+        let header = Header {
+            bytes: take_varint(rest) != 0,
+            start: take_varint(rest),
+            max_delay: take_varint(rest).checked_sub(1),
+            growth: take_varint(rest),
+            surplus: take_varint(rest),
+        };
+        let low_classes = take_section(rest).as_chunks().0;
+        let class_ranges = Records::new(take_section(rest));
+        let rows = take_section(rest);
         Table {
-            header: Header {
-                bytes: take_varint(rest) != 0,
-                start: take_varint(rest),
-                max_delay: take_varint(rest).checked_sub(1),
-                growth: take_varint(rest),
-                surplus: take_varint(rest),
-            },
+            header,
             size,
-            low_classes: take_section(rest).as_chunks().0,
-            class_ranges: Records::new(take_section(rest)),
-            rows: take_section(rest),
+            low_classes,
+            class_ranges,
+            rows,
+            row_records: Records::new(rows),
             actions: take_section(rest),
             detail: take_section(rest),
             tapes: take_section(rest),
@@ -87,26 +94,50 @@ impl<'t> Table<'t> {
     pub(crate) fn class_of(&self, symbol: u32) -> u32 {
         match self.low_classes.get(index(symbol)) {
             Some(class) => u16::from_le_bytes(*class).into(),
-            None => self.search_class(symbol),
+            None => self.class_ranges.range_value(symbol),
         }
-    }
-
-    fn search_class(&self, symbol: u32) -> u32 {
-        let ranges = self.class_ranges;
-        let [_, class] = ranges.last_at_most(0, ranges.len(), symbol);
-        class
     }
 
     /// The class and the length of the first symbol of `input`.
     #[inline(always)]
     pub(crate) fn read(&self, input: &[u8]) -> Option<(u32, usize)> {
-        let &lead = input.first()?;
+        let [lead, ..] = *input else { return None };
         let (symbol, length) = if lead < 0x80 || self.header.bytes {
             (lead.into(), 1)
         } else {
             decode_wide(lead, input)
         };
         Some((self.class_of(symbol), length))
+    }
+
+    /// The class and the length of the symbol at `at`.
+    #[inline(always)]
+    pub(crate) fn read_at(&self, window: &Window<'_>, at: usize) -> Option<(u32, usize)> {
+        Some(self.read_or_zero(window, at)).filter(|&(_, length)| length > 0)
+    }
+
+    /// A pair comes back in registers, where an `Option` of one would go through memory.
+    #[cfg_attr(feature = "simd", inline(always))]
+    #[cfg_attr(not(feature = "simd"), inline(never))]
+    fn read_or_zero(&self, window: &Window<'_>, at: usize) -> (u32, usize) {
+        self.read(window.part_from(at)).unwrap_or((0, 0))
+    }
+
+    /// Reads the varint at `at` in the actions, and moves past it. This compiles to half the code
+    /// of [`take_varint`], which has a slice to shorten.
+    #[cfg_attr(feature = "simd", inline(always))]
+    #[cfg_attr(not(feature = "simd"), inline(never))]
+    pub(crate) fn action_varint(&self, at: &mut usize) -> u32 {
+        let (mut number, mut shift) = (0, 0);
+        loop {
+            let byte = self.actions.get(*at).map_or(0, |&byte| u32::from(byte));
+            *at = at.wrapping_add(1);
+            number |= (byte & 0x7F).wrapping_shl(shift);
+            if byte < 0x80 {
+                return number;
+            }
+            shift += 7;
+        }
     }
 }
 

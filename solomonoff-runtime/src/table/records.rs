@@ -8,22 +8,23 @@ use super::take_varint;
 pub(crate) struct Records<'t> {
     bytes: &'t [u8],
     count: u32,
-    widths: u16,
-    stride: u8,
+    /// Where each field starts in a record, and where the record ends.
+    bounds: [u8; 5],
 }
 
 impl<'t> Records<'t> {
     #[inline]
     pub const fn new(mut section: &'t [u8]) -> Self {
         let count = take_varint(&mut section);
-        match section {
-            [stride, low, high, bytes @ ..] => {
-                Records { bytes, count, widths: u16::from_le_bytes([*low, *high]), stride: *stride }
-            }
-            _ => Records { bytes: &[], count: 0, widths: 0, stride: 0 },
-        }
+        let [stride, low, high, bytes @ ..] = section else {
+            return Records { bytes: &[], count: 0, bounds: [0; 5] };
+        };
+        let (first, second, third) = (*low & 7, *low >> 4 & 7, *high & 7);
+        let bounds = [0, first, first + second, first + second + third, *stride];
+        Records { bytes, count, bounds }
     }
 
+    #[cfg(feature = "alloc")]
     pub fn len(&self) -> u32 {
         self.count
     }
@@ -31,46 +32,46 @@ impl<'t> Records<'t> {
     /// The first `FIELDS` fields of a record.
     #[inline(always)]
     pub fn get<const FIELDS: usize>(&self, record: u32) -> [u32; FIELDS] {
-        let mut at = (record as usize).wrapping_mul(self.stride.into());
-        let mut widths = self.widths;
         let mut fields = [0; FIELDS];
-        for field in &mut fields {
-            let width = usize::from(widths & 7);
-            *field = self.number(at, width);
-            at = at.wrapping_add(width);
-            widths >>= 4;
+        for (field, number) in fields.iter_mut().enumerate() {
+            *number = self.field(record, field);
         }
         fields
     }
 
-    #[inline]
-    fn number(&self, at: usize, width: usize) -> u32 {
-        let bytes = self.bytes.get(at..).unwrap_or_default();
+    #[cfg_attr(feature = "simd", inline(always))]
+    #[cfg_attr(not(feature = "simd"), inline(never))]
+    pub fn field(&self, record: u32, field: usize) -> u32 {
+        let base = (record as usize).wrapping_mul(self.bounds[4].into());
+        let start = base.wrapping_add(self.bounds[field & 3].into());
+        let mut end = base.wrapping_add(self.bounds[(field & 3) + 1].into());
         #[cfg(feature = "simd")]
-        if let Some(word) = bytes.first_chunk() {
-            return u32::from_le_bytes(*word) & ((1u64 << (8 * width)) - 1) as u32;
+        if let Some(word) = self.bytes.get(start..).and_then(<[u8]>::first_chunk) {
+            let bits = 8 * (end.wrapping_sub(start) & 7);
+            return u32::from_le_bytes(*word) & ((1u64 << bits) - 1) as u32;
         }
-        let bytes = bytes.get(..width).unwrap_or_default();
-        bytes.iter().rev().fold(0, |number, &byte| number << 8 | u32::from(byte))
+        let mut number = 0;
+        while end > start {
+            end -= 1;
+            number = number << 8 | self.bytes.get(end).map_or(0, |&byte| u32::from(byte));
+        }
+        number
+    }
+
+    /// For sorted records of (start of a range, value), the value of the range that has `key`.
+    #[cfg_attr(not(feature = "simd"), inline)]
+    pub fn range_value(&self, key: u32) -> u32 {
+        self.field(self.last_at_most(0, self.count, key), 1)
     }
 
     /// Of `count` records from `first`, sorted by their first field, the last whose first field
     /// is at most `key`, or else the first.
-    #[inline]
-    pub fn last_at_most<const FIELDS: usize>(
-        &self,
-        first: u32,
-        count: u32,
-        key: u32,
-    ) -> [u32; FIELDS] {
-        self.get(self.search(first, count, key))
-    }
-
-    fn search(&self, mut first: u32, mut count: u32, key: u32) -> u32 {
+    #[cfg_attr(feature = "simd", inline)]
+    #[cfg_attr(not(feature = "simd"), inline(never))]
+    pub fn last_at_most(&self, mut first: u32, mut count: u32, key: u32) -> u32 {
         while count > 1 {
             let half = count / 2;
-            let [probe] = self.get(first + half);
-            first += if probe <= key { half } else { 0 };
+            first += if self.field(first + half, 0) <= key { half } else { 0 };
             count -= half;
         }
         first

@@ -13,7 +13,7 @@ pub(crate) struct Cell {
 const DEAD: Cell = Cell { next: 0, payload: 0 };
 
 pub(crate) trait Rows<'t>: Copy {
-    fn of(table: &Table<'t>) -> Self;
+    fn of(table: &'t Table<'t>) -> Self;
     fn cell(&self, state: u32, class: u32) -> Cell;
     /// A number that the engine keeps for each state.
     fn note(&self, state: u32) -> u32;
@@ -53,7 +53,7 @@ impl Comb<'_> {
 
 impl<'t> Rows<'t> for Comb<'t> {
     #[inline(always)]
-    fn of(table: &Table<'t>) -> Self {
+    fn of(table: &'t Table<'t>) -> Self {
         Comb(table.rows.as_chunks().0)
     }
 
@@ -82,28 +82,31 @@ impl<'t> Rows<'t> for Comb<'t> {
 /// A state is the index of its first such record. The record before that has their count in
 /// place of `next`, and the note in place of the payload.
 #[derive(Clone, Copy)]
-pub(crate) struct Ranges<'t>(Records<'t>);
+pub(crate) struct Ranges<'t>(&'t Records<'t>);
 
-impl Ranges<'_> {
-    #[inline(never)]
-    fn record(&self, record: u32) -> [u32; 4] {
-        self.0.get(record)
-    }
-}
+const FIRST: usize = 0;
+const LAST: usize = 1;
+const NEXT: usize = 2;
+const PAYLOAD: usize = 3;
 
 impl<'t> Rows<'t> for Ranges<'t> {
-    fn of(table: &Table<'t>) -> Self {
-        Ranges(Records::new(table.rows))
+    #[inline(always)]
+    fn of(table: &'t Table<'t>) -> Self {
+        Ranges(&table.row_records)
     }
 
+    #[inline]
     fn cell(&self, state: u32, class: u32) -> Cell {
-        let [_, _, count, _] = self.record(state.wrapping_sub(1));
-        let [first, last, next, payload] = self.0.last_at_most(state, count, class);
-        if count > 0 && first <= class && class <= last { Cell { next, payload } } else { DEAD }
+        let count = self.0.field(state.wrapping_sub(1), NEXT);
+        let range = self.0.last_at_most(state, count, class);
+        if count == 0 || class < self.0.field(range, FIRST) || class > self.0.field(range, LAST) {
+            return DEAD;
+        }
+        Cell { next: self.0.field(range, NEXT), payload: self.0.field(range, PAYLOAD) }
     }
 
+    #[inline]
     fn note(&self, state: u32) -> u32 {
-        let [_, _, _, note] = self.record(state.wrapping_sub(1));
-        note
+        self.0.field(state.wrapping_sub(1), PAYLOAD)
     }
 }

@@ -47,8 +47,7 @@ impl<'t> Tapes<'t> {
         let &lead = text.first()?;
         let (symbol, length) =
             if lead < 0x80 || self.bytes { (lead.into(), 1) } else { decode_wide(lead, text) };
-        let [_, tape] = side.last_at_most(0, side.len(), symbol);
-        Some((index(tape), length))
+        Some((index(side.range_value(symbol)), length))
     }
 
     /// The next symbol of an input, if it belongs on that tape.
