@@ -6,7 +6,8 @@ use crate::automaton::{
     Automaton, Budget, COPY, END, Edge, Overrun, Pass, Predicate, Role, Site, Store, Symbol,
 };
 use crate::construct::fold::Folder;
-use crate::construct::{Mode, Operands, dictionary, glushkov};
+use crate::construct::terms::Terms;
+use crate::construct::{Mode, Operands, dictionary, glushkov, gulan};
 use crate::diagnostic::Fault;
 use crate::learn::{Lesson, Machine};
 use crate::limits::{self, Blame};
@@ -28,6 +29,8 @@ enum Stage {
     Settled,
     /// Closed, with two outputs for each choice.
     Runnable,
+    /// Only the language, by Gulan's construction if it has no look-arounds.
+    Linear,
 }
 
 /// When tracing: the sites on paths that competed, and those on paths that won.
@@ -54,6 +57,8 @@ pub(crate) struct Evaluator<'p> {
     /// Repetitions met so far that can write without reading.
     pub endless: Vec<Span>,
     pub contests: Contests,
+    /// When tracing: whether each symbol of a table's keys has a site, as well as each row.
+    pub trace_keys: bool,
     sizes: Rc<[u64]>,
     automata: HashMap<(NodeId, Mode, Stage), Rc<Automaton>>,
     predicates: HashMap<(NodeId, Side, bool), u32>,
@@ -78,6 +83,7 @@ impl<'p> Evaluator<'p> {
             positions: 0,
             endless: Vec::new(),
             contests: Contests::default(),
+            trace_keys: false,
             sizes,
             automata: HashMap::new(),
             predicates: HashMap::new(),
@@ -106,7 +112,12 @@ impl<'p> Evaluator<'p> {
 
     /// What an expression reads, with `EPSILON` edges or with guards but never both.
     pub fn language(&mut self, node: NodeId, fold: bool) -> Result<Rc<Automaton>, Fault> {
-        self.open(node, Mode { fold, ordered: false, language: true })
+        let mode = Mode { fold, ordered: false, language: true };
+        if glushkov::is_regular(&self.program.node(node).expr) {
+            self.at_stage(node, mode, Stage::Linear)
+        } else {
+            self.open(node, mode)
+        }
     }
 
     /// As [`language`](Self::language), with no guards.
@@ -132,6 +143,15 @@ impl<'p> Evaluator<'p> {
             Stage::Settled => {
                 let closed = self.closed(node, mode)?;
                 self.settle(closed, mode, false).blame(span)?
+            }
+            Stage::Linear => {
+                self.check_size(node)?;
+                let Some(terms) = Terms::new(self.program, self, node, mode.fold, true)? else {
+                    return self.open(node, mode);
+                };
+                self.positions += terms.positions;
+                let language = gulan::build(&mut self.store.budget, &terms).blame(span)?;
+                self.tidy(language, mode)
             }
             Stage::Runnable => {
                 let closed = self.closed(node, mode)?;
@@ -291,6 +311,12 @@ impl<'p> Evaluator<'p> {
             dictionary::minimal(store, table, first_only)
         };
         let mut automaton = self.folded(built.blame(node.span)?, mode);
+        if self.trace_keys {
+            let trail = self.store.trail(node.span, Role::Read);
+            for edge in automaton.edges.iter_mut().filter(|edge| edge.label != END) {
+                edge.trail = self.store.concat_trails(trail, edge.trail).blame(node.span)?;
+            }
+        }
         if first_only {
             automaton.edges.iter_mut().for_each(|edge| edge.weight = 0);
         }

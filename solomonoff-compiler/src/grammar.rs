@@ -3,6 +3,7 @@
 use crate::compiled::{Built, Compiled, CompiledRelation};
 use crate::diagnostic::{Errors, Fault};
 use crate::evaluate::Evaluator;
+use crate::export::{self, Format};
 use crate::limits;
 use crate::pipeline::{self, Goal};
 use crate::program::NodeId;
@@ -90,6 +91,23 @@ impl Grammar {
     /// ```
     pub fn compile_relation(&self) -> Result<CompiledRelation, Errors> {
         self.build(Goal::Relation).map(CompiledRelation)
+    }
+
+    /// Writes it in another notation.
+    ///
+    /// # Errors
+    /// As for [`compile`](Self::compile), though only [`Format::Rust`] and [`Format::Att`] need a
+    /// function. AT&T text cannot express every grammar, and any format can exceed the limits.
+    ///
+    /// ```
+    /// use solomonoff_compiler::{Format, Grammar};
+    ///
+    /// let picture = Grammar::from_text(r#"'0'..='9':"digit""#).export(Format::Dot)?;
+    /// assert!(picture.contains(r#"0 -> 1 [label = "'0'..='9':\"digit\""]"#));
+    /// # Ok::<(), solomonoff_compiler::Errors>(())
+    /// ```
+    pub fn export(&self, format: Format) -> Result<String, Errors> {
+        export::export(self, format, None)
     }
 
     pub(crate) fn build(&self, goal: Goal) -> Result<Built, Errors> {

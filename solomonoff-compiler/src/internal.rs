@@ -10,6 +10,8 @@ use solomonoff_runtime::{Text, Transducer};
 use std::path::{Path, PathBuf};
 
 pub use crate::diagnostic::Excerpt;
+pub use crate::explain::{Explanation, Reading, Step, explain};
+pub use crate::export::{Census, Construction, census, export};
 pub use crate::pipeline::Sizes;
 pub use crate::table::Engine;
 

@@ -6,6 +6,8 @@ mod compiled;
 mod construct;
 mod diagnostic;
 mod evaluate;
+mod explain;
+mod export;
 mod formats;
 mod grammar;
 #[doc(hidden)]
@@ -25,5 +27,6 @@ mod verify;
 
 pub use compiled::{Compiled, CompiledRelation};
 pub use diagnostic::{Diagnostic, ErrorCode, Errors, Location};
+pub use export::Format;
 pub use grammar::Grammar;
 pub use solomonoff_runtime::Error;

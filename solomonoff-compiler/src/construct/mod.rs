@@ -4,6 +4,9 @@ pub(crate) mod dictionary;
 pub(crate) mod epsilon;
 pub(crate) mod fold;
 pub(crate) mod glushkov;
+pub(crate) mod gulan;
+pub(crate) mod terms;
+pub(crate) mod thompson;
 
 use crate::automaton::{Automaton, Store};
 use crate::diagnostic::Fault;
