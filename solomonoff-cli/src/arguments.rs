@@ -1,6 +1,8 @@
 //! The command line. The comments here are the text of `--help`.
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+use solomonoff_compiler::internal;
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 const EXIT_STATUS: &str =
@@ -22,6 +24,14 @@ pub enum Command {
     Check(Check),
     /// Show a grammar's engine, sizes and delay
     Info(Info),
+    /// Show which piece of a grammar read and wrote each part of an input
+    Explain(Explain),
+    /// Write a grammar in another notation
+    Export(Export),
+    /// Print the grammar that a table of samples suggests
+    Learn(Learn),
+    /// Define, try and inspect grammars interactively
+    Repl(Source),
     /// Print a shell's completion script
     Completions {
         /// The shell to complete for
@@ -33,7 +43,9 @@ pub enum Command {
 #[derive(Args)]
 pub struct Source {
     /// A .solo, .mealy, .att, .tsv or .csv file; left out with -e
-    pub grammar: Option<PathBuf>,
+    // Not a `PathBuf`, which may not be empty, since with `-e` this can be the input to explain.
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub grammar: Option<OsString>,
     /// The grammar itself, in place of a file
     #[arg(short, long, value_name = "TEXT", allow_hyphen_values = true, help_heading = "Grammar")]
     pub expression: Option<String>,
@@ -88,7 +100,109 @@ pub struct Check {
 pub struct Info {
     #[command(flatten)]
     pub source: Source,
+    /// Describe this automaton of the input language instead
+    #[arg(long, value_name = "NAME")]
+    pub construction: Option<Construction>,
     /// Print one object
     #[arg(long)]
     pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Explain {
+    #[command(flatten)]
+    pub source: Source,
+    /// The text to explain
+    pub input: Option<OsString>,
+}
+
+#[derive(Args)]
+pub struct Export {
+    #[command(flatten)]
+    pub source: Source,
+    /// The notation to write
+    #[arg(long, value_name = "FORMAT")]
+    pub to: Format,
+    /// Write this automaton of the input language instead
+    #[arg(long, value_name = "NAME")]
+    pub construction: Option<Construction>,
+    /// Write to this file, not to standard output
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Write nothing, and exit with 1 if the output file is stale
+    #[arg(long, requires = "output")]
+    pub check: bool,
+}
+
+#[derive(Args)]
+pub struct Learn {
+    /// A .tsv or .csv file of inputs and their outputs
+    pub samples: PathBuf,
+    /// An expression for the inputs that the result may accept
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub domain: Option<String>,
+    /// Rows to pass over at the top, such as a header
+    #[arg(long, value_name = "ROWS", default_value_t = 0)]
+    pub skip: usize,
+    /// The columns of the input and the output, counted from 1
+    #[arg(long, value_name = "IN,OUT", value_parser = columns)]
+    pub columns: Option<(usize, usize)>,
+}
+
+fn columns(text: &str) -> Result<(usize, usize), &'static str> {
+    let column = |text: &str| text.trim().parse().ok().filter(|&number| number > 0);
+    let pair = text.split_once(',').and_then(|(input, output)| column(input).zip(column(output)));
+    pair.ok_or("expected two numbers from 1 up, as in `2,1`")
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Format {
+    /// A Rust file with the compiled table
+    Rust,
+    /// A picture for Graphviz
+    Dot,
+    /// AT&T text for HFST and OpenFst
+    Att,
+    /// The input language, for the regex crate
+    Regex,
+    /// The input language, as a right-linear grammar
+    Grammar,
+}
+
+impl From<Format> for solomonoff_compiler::Format {
+    fn from(format: Format) -> Self {
+        match format {
+            Format::Rust => Self::Rust,
+            Format::Dot => Self::Dot,
+            Format::Att => Self::Att,
+            Format::Regex => Self::Regex,
+            Format::Grammar => Self::Grammar,
+        }
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Construction {
+    /// A state for each symbol, and no ε-transitions
+    Glushkov,
+    /// Few ε-transitions, and linear in the expression
+    Gulan,
+    /// Two states for each symbol and operator
+    Thompson,
+    /// Deterministic, from Glushkov's follow sets
+    BerrySethi,
+    /// The minimal deterministic automaton
+    Minimal,
+}
+
+impl From<Construction> for internal::Construction {
+    fn from(construction: Construction) -> Self {
+        match construction {
+            Construction::Glushkov => Self::Glushkov,
+            Construction::Gulan => Self::Gulan,
+            Construction::Thompson => Self::Thompson,
+            Construction::BerrySethi => Self::BerrySethi,
+            Construction::Minimal => Self::Minimal,
+        }
+    }
 }

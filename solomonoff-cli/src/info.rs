@@ -1,15 +1,44 @@
 //! `solomonoff info`.
 
-use crate::arguments;
+use crate::arguments::{self, Construction};
 use crate::outcome::{Outcome, Status, print};
-use crate::source;
+use crate::{progress, source};
+use clap::ValueEnum;
 use serde_json::{Value, json};
-use solomonoff_compiler::internal::{self, Engine, Info};
+use solomonoff_compiler::internal::{self, Census, Engine, Info};
 
 pub fn info(arguments: &arguments::Info) -> Outcome {
-    let info = internal::info(&source::function(&arguments.source.open()?)?);
-    print(if arguments.json { format!("{}\n", object(&info)) } else { text(&info) })?;
+    let grammar = arguments.source.open()?;
+    let (object, text) = match arguments.construction {
+        Some(construction) => {
+            let count = || internal::census(&grammar, construction.into());
+            describe_automaton(construction, &progress::during("constructing", count)?)
+        }
+        None => {
+            let info = internal::info(&source::function(&grammar)?);
+            (object(&info), text(&info))
+        }
+    };
+    print(if arguments.json { format!("{object}\n") } else { text })?;
     Ok(Status::Success)
+}
+
+fn describe_automaton(construction: Construction, census: &Census) -> (Value, String) {
+    let name = construction.to_possible_value().unwrap_or_default().get_name().to_owned();
+    let object = json!({
+        "construction": name,
+        "states": census.states,
+        "transitions": census.transitions,
+        "epsilon_transitions": census.epsilon_transitions,
+        "symbol_transitions": census.symbol_transitions,
+    });
+    let text = columns(&[
+        ("construction", name),
+        ("automaton", size(census.states, census.transitions)),
+        ("ε", count(census.epsilon_transitions, "transition")),
+        ("by symbol", count(census.symbol_transitions, "transition")),
+    ]);
+    (object, text)
 }
 
 fn engine(info: &Info) -> &'static str {
@@ -40,10 +69,10 @@ fn object(info: &Info) -> Value {
 }
 
 pub fn text(info: &Info) -> String {
-    let delay = info.max_delay.map(|bytes| count(bytes as usize, "byte"));
+    let delay = info.max_delay.map(|bytes| count(bytes, "byte"));
     columns(&[
         ("engine", format!("{}: {}", engine(info), info.reason)),
-        ("Glushkov", count(info.sizes.glushkov_states as usize, "state")),
+        ("Glushkov", count(info.sizes.glushkov_states, "state")),
         ("minimised", size(info.sizes.states, info.sizes.transitions)),
         ("table", size(info.table_size.0, info.table_size.1)),
         (
@@ -62,6 +91,7 @@ fn size(states: usize, transitions: usize) -> String {
     format!("{}, {}", count(states, "state"), count(transitions, "transition"))
 }
 
-fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+fn count(number: impl ToString, noun: &str) -> String {
+    let number = number.to_string();
+    format!("{number} {noun}{}", if number == "1" { "" } else { "s" })
 }

@@ -2,9 +2,13 @@
 
 mod arguments;
 mod check;
+mod explain;
+mod export;
 mod info;
+mod learn;
 mod outcome;
 mod progress;
+mod repl;
 mod report;
 mod run;
 mod source;
@@ -24,6 +28,10 @@ fn execute(command: Command) -> Outcome {
         Command::Run(arguments) => run::run(arguments),
         Command::Check(arguments) => check::check(&arguments),
         Command::Info(arguments) => info::info(&arguments),
+        Command::Explain(arguments) => explain::explain(arguments),
+        Command::Export(arguments) => export::export(&arguments),
+        Command::Learn(arguments) => learn::learn(&arguments),
+        Command::Repl(source) => repl::repl(&source),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "solomonoff", &mut script);

@@ -38,10 +38,10 @@ fn draw(level: Level<'_>, diagnostic: &Diagnostic) {
     show(&groups, "\n\n");
 }
 
-/// The location and its line. A file that could not be read has neither.
+/// The location and its line. A fault of a whole file, such as a missing one, has neither.
 fn place(location: &Location) -> Vec<Element<'_>> {
     let excerpt = internal::excerpt(location);
-    if location.file().is_empty() {
+    if excerpt.text.is_empty() && (location.line(), location.column()) == (1, 1) {
         return Vec::new();
     }
     let snippet = Snippet::source(&excerpt.text)

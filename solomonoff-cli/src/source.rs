@@ -5,16 +5,17 @@ use crate::outcome::{Failure, Outcome};
 use crate::{progress, report};
 use solomonoff_compiler::internal::{self, FileOptions};
 use solomonoff_compiler::{Compiled, CompiledRelation, Grammar};
-use std::path::PathBuf;
+use std::ffi::OsString;
+use std::path::Path;
 
 impl Source {
     /// With `-e`, the first operand is not the grammar but whatever follows it.
-    pub fn take_operand(&mut self) -> Option<PathBuf> {
+    pub fn take_operand(&mut self) -> Option<OsString> {
         self.grammar.take_if(|_| self.expression.is_some())
     }
 
     pub fn extension(&self) -> Option<String> {
-        Some(self.grammar.as_ref()?.extension()?.to_str()?.to_ascii_lowercase())
+        Some(Path::new(self.grammar.as_ref()?).extension()?.to_str()?.to_ascii_lowercase())
     }
 
     pub fn open(&self) -> Outcome<Grammar> {
@@ -37,7 +38,7 @@ impl Source {
                     drop_weights: self.drop_weights,
                     symbol_tables: (self.input_symbols.clone(), self.output_symbols.clone()),
                 };
-                Ok(internal::file_with(path.clone(), options))
+                Ok(internal::file_with(path.into(), options))
             }
             (None, None) => refuse("no grammar: give a file, or `-e 'TEXT'`"),
             (Some(_), Some(_)) => refuse("two grammars: give a file or `-e 'TEXT'`, not both"),

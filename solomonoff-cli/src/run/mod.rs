@@ -15,7 +15,8 @@ use solomonoff_compiler::internal;
 use std::path::PathBuf;
 
 pub fn run(mut arguments: Run) -> Outcome {
-    let files = arguments.source.take_operand().into_iter().chain(arguments.files).collect();
+    let first = arguments.source.take_operand().map(PathBuf::from);
+    let files = first.into_iter().chain(arguments.files).collect();
     let grammar = arguments.source.open()?;
     let ending = match (arguments.whole, arguments.null_data) {
         (true, _) => Ending::File,

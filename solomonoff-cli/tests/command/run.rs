@@ -1,0 +1,165 @@
+use crate::{DIGITS, Folder, solomonoff};
+use serde_json::json;
+use std::io::{BufRead, BufReader, Read, Write};
+
+const COPY: &str = "copy(.*)";
+
+#[test]
+fn a_rejected_line_is_reported_and_the_run_goes_on() {
+    let ran = solomonoff(&["run", "-e", DIGITS], b"zero\nzebra\n\xffx\none");
+    assert_eq!((ran.status, &ran.out[..]), (1, "0\n1\n"));
+    assert_eq!(
+        ran.err,
+        "<stdin>:2: input rejected at byte 2: \"zebra\"\n<stdin>:3: invalid UTF-8 at byte 0: b\"\\xffx\"\n"
+    );
+}
+
+#[test]
+fn empty_lines_are_inputs_and_an_empty_file_has_none() {
+    assert_eq!(solomonoff(&["run", "-e", r#":"x""#], "\n\n").ok(), "x\nx\n");
+    assert_eq!(solomonoff(&["run", "-e", r#":"x""#], "").ok(), "");
+    assert_eq!(solomonoff(&["run", "-e", r#":"x""#], "\u{feff}").ok(), "");
+    assert_eq!(solomonoff(&["run", "--whole", "-e", r#":"x""#], "").ok(), "x");
+    let ran = solomonoff(&["run", "--whole", "--json", "-e", r#":"x""#], "");
+    assert_eq!(ran.json(), [json!({"input": "", "output": "x"})]);
+}
+
+#[test]
+fn only_lines_of_text_lose_their_bom_and_cr() {
+    let input = "\u{feff}a\r\n\u{feff}b\r\n";
+    assert_eq!(solomonoff(&["run", "-e", COPY], input).ok(), "a\n\u{feff}b\n");
+    assert_eq!(solomonoff(&["run", "--all", "-e", COPY], input).ok(), "a\n\u{feff}b\n");
+    assert_eq!(solomonoff(&["run", "--whole", "-e", COPY], input).ok(), input);
+    assert_eq!(solomonoff(&["run", "-z", "-e", COPY], input).ok(), format!("{input}\0"));
+    assert_eq!(solomonoff(&["run", "-e", "#![bytes] copy(.*)"], input).ok(), input);
+}
+
+#[test]
+fn utf16_is_refused_by_name() {
+    solomonoff(&["run", "-e", COPY], b"\xff\xfea\0\n\0").fails_with("UTF-16");
+    solomonoff(&["run", "-e", COPY], b"\xfe\xff\0a\0\n").fails_with("UTF-16");
+}
+
+#[test]
+fn json_has_a_line_for_every_input() {
+    let ran = solomonoff(&["run", "--json", "-z", "-e", "copy([^'x']*)"], "a\n\"\0x\0");
+    let expected =
+        [json!({"input": "a\n\"", "output": "a\n\""}), json!({"input": "x", "output": null})];
+    assert_eq!((ran.status, ran.json()), (1, expected.to_vec()));
+}
+
+#[test]
+fn bytes_go_through_unchanged() {
+    let grammar = r"#![bytes] replace(b'\xc0':b'\xdb')";
+    assert_eq!(solomonoff(&["run", "-e", grammar], b"\xff\xc0\n").bytes, b"\xff\xdb\n");
+    assert_eq!(solomonoff(&["run", "--whole", "-e", grammar], b"\xff\xc0").bytes, b"\xff\xdb");
+    let ran = solomonoff(&["run", "--json", "-e", grammar], b"\xc0");
+    assert_eq!(ran.json(), [json!({"input": "\u{c0}", "output": "\u{db}"})]);
+}
+
+#[test]
+fn a_relation_gives_every_output_best_first() {
+    let grammar = "'a':'x' | 'a':'y' 1";
+    let ran = solomonoff(&["run", "--all", "-e", grammar], "a\nb\n");
+    assert_eq!((ran.status, &ran.out[..]), (1, "y\nx\n"));
+    assert_eq!(ran.err, "<stdin>:2: input rejected: \"b\"\n");
+    assert_eq!(
+        solomonoff(&["run", "--all", "--json", "-e", grammar], "a\nb\n").json(),
+        [json!({"input": "a", "outputs": ["y", "x"]}), json!({"input": "b", "outputs": []})]
+    );
+}
+
+#[test]
+fn many_blocks_keep_their_order_and_line_numbers() {
+    let line = |number: u32| match number {
+        123_456 => "x\n".to_owned(),
+        70_000 => "7".repeat(600_000) + "\n",
+        _ => format!("{number}\n"),
+    };
+    let input: String = (1..200_000).map(line).collect();
+    let ran = solomonoff(&["run", "-e", "copy(['0'..='9']+)"], &input);
+    assert!(ran.out == input.replace("x\n", ""));
+    assert_eq!(ran.err, "<stdin>:123456: input rejected at byte 0: \"x\"\n");
+    let ran = solomonoff(&["run", "--whole", "-e", "[^'x']*"], &input);
+    let at = input.find('x').unwrap();
+    assert_eq!(
+        (ran.status, ran.err),
+        (1, format!("<stdin>:123456: input rejected at byte {at}\n"))
+    );
+}
+
+#[test]
+fn an_unreadable_file_does_not_stop_the_others() {
+    let folder = Folder::with(&[("g.solo", DIGITS), ("a", "zero"), ("b", "one\ntwo\n")]);
+    for grammar in [&["g.solo"][..], &["-e", DIGITS]] {
+        let ran =
+            folder.run(&[&["run"], grammar, &["a", "missing", "-", ".", "b"]].concat(), "one\n");
+        assert_eq!(ran.out, "0\n1\n1\n");
+        ran.fails_with("cannot read missing");
+        ran.fails_with("cannot read .");
+        ran.fails_with("b:2: input rejected");
+    }
+}
+
+#[test]
+fn other_tools_files_take_their_options() {
+    let folder = Folder::with(&[
+        ("g.mealy", "f = 'a':'x'\ng = 'a':'y'\n"),
+        ("g.att", "0\t0\t1\t2\t0.5\n0\n"),
+        ("g.syms", "<eps>\t0\na\t1\nb\t2\n"),
+        ("g.tsv", "a\tz\n"),
+    ]);
+    assert_eq!(folder.run(&["run", "g.tsv"], "a").ok(), "z\n");
+    assert_eq!(folder.run(&["run", "g.mealy"], "a").ok(), "x\n");
+    assert_eq!(folder.run(&["run", "g.mealy", "--name", "g"], "a").ok(), "y\n");
+    let att = [
+        "run",
+        "g.att",
+        "--input-symbols",
+        "g.syms",
+        "--output-symbols",
+        "g.syms",
+        "--drop-weights",
+    ];
+    assert_eq!(folder.run(&att, "aa").ok(), "bb\n");
+    folder.run(&["run", "g.tsv", "--name", "g"], "").fails_with("only to .mealy files");
+}
+
+/// The input stays open, so an answer that waited for more would never come.
+#[test]
+fn each_line_is_answered_before_the_next_arrives() {
+    for mode in [&[][..], &["--all"], &["--whole"]] {
+        let arguments = [&["run", "-e", "replace('a':'b')"], mode].concat();
+        let folder = Folder::with(&[]);
+        let mut child = folder.command(&arguments).spawn().unwrap();
+        let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
+        for number in 0..5 {
+            writeln!(child.stdin.as_mut().unwrap(), "a{number}").unwrap();
+            assert_eq!(lines.next().unwrap().unwrap(), format!("b{number}"));
+        }
+        assert!(child.wait().unwrap().success());
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_the_run_quietly() {
+    let folder = Folder::with(&[("input", &format!("{}\n", "a".repeat(60)).repeat(20_000))]);
+    let endless = "('a':'x' | 'a':'y')*";
+    for options in [&["-e", COPY][..], &["--whole", "-e", COPY], &["--all", "-e", endless]] {
+        let mut child = folder.command(&[&["run", "input"], options].concat()).spawn().unwrap();
+        child.stdout.take().unwrap().read_exact(&mut [0; 100]).unwrap();
+        let output = child.wait_with_output().unwrap();
+        assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &b""[..]));
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_is_an_error() {
+    let folder = Folder::with(&[]);
+    for mode in ["--json", "--whole", "--all"] {
+        let full = std::fs::File::options().write(true).open("/dev/full").unwrap();
+        crate::finish(folder.command(&["run", mode, "-e", COPY]).stdout(full), b"a\n")
+            .fails_with("cannot write the output");
+    }
+}
