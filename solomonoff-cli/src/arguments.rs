@@ -155,7 +155,7 @@ fn columns(text: &str) -> Result<(usize, usize), &'static str> {
     pair.ok_or("expected two numbers from 1 up, as in `2,1`")
 }
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
 pub enum Format {
     /// A Rust file with the compiled table
     Rust,
@@ -181,7 +181,7 @@ impl From<Format> for solomonoff_compiler::Format {
     }
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, Debug, ValueEnum)]
 pub enum Construction {
     /// A state for each symbol, and no ε-transitions
     Glushkov,

@@ -20,36 +20,44 @@ const MOST_CHARACTERS: usize = 48;
 pub enum Explanation {
     /// The best path, and another if one writes something else.
     Accepted(Vec<Reading>),
+    /// No path accepts the input.
     Rejected {
         /// In bytes.
         at: usize,
+        /// The input that was read.
         before: String,
         /// `None` at the end of the input.
         found: Option<String>,
         /// A set of the symbols that could come next.
         expected: Option<String>,
+        /// Whether the input could have ended there.
         may_end: bool,
     },
     /// The grammar reads text, and this is the offset of a byte that is none.
     InvalidUtf8(usize),
 }
 
+/// One path through the grammar.
 #[derive(Debug)]
 pub struct Reading {
     /// Each reads what the one before it wrote.
     pub stages: Vec<Vec<Step>>,
+    /// All that the last stage wrote.
     pub output: String,
 }
 
 /// A stretch of the input that the same pieces of the grammar read.
 #[derive(Debug)]
 pub struct Step {
+    /// The stretch itself.
     pub reads: String,
+    /// What was written for it.
     pub writes: String,
     /// Where each piece is, and how it starts.
     pub pieces: Vec<(String, String)>,
 }
 
+/// Follows one input through a grammar, which need not be a function.
 pub fn explain(grammar: &Grammar, input: &[u8]) -> Result<Explanation, Errors> {
     let explained = grammar.evaluate(|evaluator, sources, root| {
         let input: Vec<Symbol> = match std::str::from_utf8(input) {

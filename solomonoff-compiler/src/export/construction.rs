@@ -10,21 +10,29 @@ use crate::evaluate::Evaluator;
 use crate::limits::Blame;
 use crate::program::NodeId;
 
+/// A textbook way from an expression to an automaton.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Construction {
+    /// A state for each symbol, and the start.
     Glushkov,
+    /// Linear in the expression, with few ε-transitions.
     Gulan,
+    /// A first and a last state for each subexpression.
     Thompson,
+    /// Deterministic, from Glushkov's follow sets.
     BerrySethi,
+    /// The minimal deterministic automaton.
     Minimal,
 }
 
 /// The size of a construction's automaton.
 #[derive(Clone, Copy, Debug)]
 pub struct Census {
+    /// Those on a path that accepts, and the start.
     pub states: usize,
     /// Each reads a set of symbols, or nothing.
     pub transitions: usize,
+    /// The transitions that read nothing.
     pub epsilon_transitions: usize,
     /// The transitions that read, were each split into single symbols.
     pub symbol_transitions: u64,

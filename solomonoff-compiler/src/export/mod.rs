@@ -97,6 +97,7 @@ pub fn export(
     written.map(|(text, _)| text)
 }
 
+/// Measures a construction's automaton of the input language.
 pub fn census(grammar: &Grammar, construction: Construction) -> Result<Census, Errors> {
     let counted = grammar.evaluate(|evaluator, _, root| {
         let automaton = construction.build(evaluator, root)?;
