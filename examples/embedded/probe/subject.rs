@@ -1,0 +1,67 @@
+//! The grammar that a probe runs, and its input.
+
+use solomonoff::{Transducer, transducer};
+
+macro_rules! subject {
+    ($text:ty, $input:expr, $($grammar:tt)*) => {
+        pub type Text = $text;
+        pub const INPUT: &Text = $input;
+        #[cfg(layout = "size")]
+        pub const GRAMMAR: Transducer<Text> = transducer!(#![optimize(size)] $($grammar)*);
+        #[cfg(not(layout = "size"))]
+        pub const GRAMMAR: Transducer<Text> = transducer!($($grammar)*);
+    };
+}
+
+/// `measure.py` sets `INPUT` to see how cost grows with the length of an undecided stretch.
+const fn input_or(sample: &'static str) -> &'static str {
+    match option_env!("INPUT") {
+        Some(input) => input,
+        None => sample,
+    }
+}
+
+cfg_select! {
+    grammar = "digits" => {
+        subject!(
+            str,
+            input_or("four one five two six five three five eight nine seven nine three two zero"),
+            include("grammars/digits.solo")
+        );
+    }
+    grammar = "units" => {
+        subject!(
+            str,
+            input_or("Sensor 4 reads 21 degrees and 40 percent; its battery gives 3 volts."),
+            include("grammars/units.solo")
+        );
+    }
+    grammar = "thousands" => {
+        subject!(
+            str,
+            input_or("Meter 12 counted 1234567 pulses in 86400 seconds, 9876543210 in all."),
+            include("grammars/thousands.solo")
+        );
+    }
+    grammar = "marker" => {
+        subject!(
+            str,
+            input_or("The log shows a fault in pump six, just now before the valve was shut."),
+            include("grammars/marker.solo")
+        );
+    }
+    grammar = "newlines" => {
+        subject!(
+            [u8],
+            b"AT+CSQ\r\r\n+CSQ: 21,99\r\n\r\nOK\r\n+CREG: 0,1\r\n+COPS: 0,2,\"26201\",7\r\nOK\r\n",
+            #![bytes] include("grammars/newlines.solo")
+        );
+    }
+    _ => {
+        subject!(
+            [u8],
+            b"\xDB\xDC is one of the two escapes in this frame, and the other is \xDB\xDD\xC0",
+            #![bytes] include("grammars/slip.solo")
+        );
+    }
+}

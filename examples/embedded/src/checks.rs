@@ -1,0 +1,71 @@
+//! Inputs with the outputs that they must give.
+
+use crate::receiver::receive;
+use crate::{MARKER, NUMBERS, THOUSANDS, UNITS};
+use core::iter::repeat_n;
+use solomonoff::{Error, Transducer};
+
+/// Panics if an output is wrong.
+type Check = fn();
+
+pub const CHECKS: [(&str, Check); 6] = [
+    ("SLIP frames, a byte at a time", frames),
+    ("spoken commands", commands),
+    ("units, on the scanner", units),
+    ("thousands, on the two-pass engine", thousands),
+    ("a long number, without a heap", long_number),
+    ("a distant marker, on the sparse engine", marker),
+];
+
+fn frames() {
+    let line = &mut b"a\xDB\xDCb\xDB\xDD\xC0bad\xDBx\xC0\xC0next\xC0cut".iter().copied();
+    assert_eq!(receive(line).unwrap(), b"a\xC0b\xDB");
+    assert_eq!(receive(line), Err(Error::Rejected { at: 4 }));
+    assert_eq!(receive(line).unwrap(), b"");
+    assert_eq!(receive(line).unwrap(), b"next");
+    assert_eq!(receive(line), Err(Error::Rejected { at: 3 }));
+    assert_eq!(receive(&mut repeat_n(b'x', 65).chain([0xC0])), Err(Error::OutputFull));
+}
+
+fn commands() {
+    maps(NUMBERS, "set the oven to two hundred and twenty", "set the oven to 220");
+    maps(NUMBERS, "Cool room twenty-one to minus five", "Cool room 21 to -5");
+    maps(NUMBERS, "call someone", "call someone");
+}
+
+fn units() {
+    maps(UNITS, "21 degrees — 40 percent, 3 vol", "21° — 40%, 3 vol");
+    assert_eq!(UNITS.apply_into("21 degrees", &mut [0; 3]), Err(Error::OutputFull));
+}
+
+fn thousands() {
+    maps(THOUSANDS, "999 € of 1234567 €", "999 € of 1,234,567 €");
+}
+
+/// The engine has to go back over more digits than its stack buffer holds.
+fn long_number() {
+    let digits: heapless::String<1201> = repeat_n('7', 1201).collect();
+    let mut buffer = [0; 1601];
+    let grouped = THOUSANDS.apply_into(&digits, &mut buffer).unwrap();
+    assert!(grouped.split(',').eq(repeat_n("7", 1).chain(repeat_n("777", 400))));
+}
+
+fn marker() {
+    maps(
+        MARKER,
+        "a fault in pump six, just now before noon",
+        "[a fault in pump six, just now b]efore noon",
+    );
+    assert_eq!(MARKER.apply_into("a b", &mut [0; 8]), Err(Error::Rejected { at: 3 }));
+}
+
+/// Checks the input both whole and streamed a byte at a time.
+fn maps(grammar: Transducer, input: &str, expected: &str) {
+    assert_eq!(grammar.apply_into(input, &mut [0; 64]), Ok(expected));
+
+    let (mut hold_back, mut output) = ([0; 64], heapless::String::<64>::new());
+    let mut stream = grammar.stream(&mut hold_back);
+    input.bytes().for_each(|byte| stream.push(&[byte], &mut output).unwrap());
+    stream.finish(&mut output).unwrap();
+    assert_eq!(output, expected);
+}

@@ -1,0 +1,23 @@
+//! The firmware's work, which needs no particular board: a grammar on each engine, and checks.
+#![no_std]
+
+mod checks;
+mod receiver;
+
+pub use checks::CHECKS;
+
+use solomonoff::{Transducer, transducer};
+
+/// The one-pass engine.
+const SLIP: Transducer<[u8]> =
+    transducer!(#![bytes] #![streaming] #![optimize(size)] include("grammars/slip.solo"));
+/// The scanner.
+const UNITS: Transducer = transducer!(include("grammars/units.solo"));
+/// The two-pass engine.
+const THOUSANDS: Transducer = transducer!(include("grammars/thousands.solo"));
+/// The sparse engine.
+const MARKER: Transducer = transducer!(include("grammars/marker.solo"));
+/// A grammar of realistic size.
+const NUMBERS: Transducer = transducer!(#![optimize(size)] include("../grammars/numbers.solo"));
+
+const _: () = assert!(SLIP.table_bytes() < 128);
