@@ -66,7 +66,7 @@ fn a_tie_is_decided_if_that_is_cheap_and_refused_if_not() {
     };
     assert_eq!(Grammar::from_text(grammar(3)).compile().unwrap().apply("abcd").unwrap(), "z");
     refusal(&format!(
-        "{LOW}.*:'x' | .*:'y' | (.* 'a' .{{40}} | .* [^'a'] .{{40}} | .{{0,40}}):'z' 1"
+        "{LOW}.*:'x' | .*:'y' | (.* 'a' .{{40}} | .* [^'a'] .{{39}} [^'q'] | .* 'q' | .{{0,40}}):'z' 1"
     ));
 }
 

@@ -156,6 +156,7 @@ impl Builder<'_> {
         self.labels.clear();
         self.labels.extend(self.moves.iter().map(|(_, edge)| only.unwrap_or(edge.label)));
         self.grouper.group(store, &self.labels)?;
+        self.grouper.split_intricate();
         for index in 0..self.grouper.groups.len() {
             self.step(store, self.grouper.groups[index], current, &ends)?;
         }

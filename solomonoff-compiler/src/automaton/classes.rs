@@ -3,6 +3,8 @@
 use super::{Automaton, Budget, END, Interner, Label, Labels, Pass, Symbol, is_symbols, sort};
 use solomonoff_runtime::private::{END_CLASS, FIRST_CLASS};
 
+const INTRICATE: usize = 32;
+
 /// Classes are numbered in the order of their lowest symbols, from [`FIRST_CLASS`].
 #[derive(Debug)]
 pub(crate) struct Classes {
@@ -49,7 +51,7 @@ impl Classes {
         for &(first, last) in spans.iter().flatten() {
             cuts.extend_from_slice(&[first, last + 1]);
         }
-        cuts.sort();
+        sort(&mut cuts);
         cuts.dedup();
         budget.spend(cuts.len())?;
         let pieces: Vec<_> = spans.iter().map(|ranges| pieces_of(&cuts, ranges)).collect();
@@ -159,6 +161,11 @@ impl Classes {
         let label = labels.of_ranges(ranges).unwrap_or(END);
         self.label_of_list[list as usize] = Some(label);
         Ok(label)
+    }
+
+    /// Whether a class is many ranges, as the letters beyond ASCII are.
+    pub fn is_intricate(&self, class: u32) -> bool {
+        self.ranges_of_class.as_slice()[class as usize].len() > INTRICATE
     }
 
     /// A symbol of a class that is easy to read in a message.

@@ -2,6 +2,7 @@
 //! that the same labels read.
 
 use super::{Automaton, Classes, Label, Pass, Store, sort};
+use std::collections::BTreeMap;
 
 /// Symbols that the same moves read.
 #[derive(Clone, Copy, Debug)]
@@ -35,6 +36,7 @@ pub(crate) struct Grouper {
     nodes: Vec<Node>,
     touched: Vec<u32>,
     members: Vec<Vec<u32>>,
+    splits: BTreeMap<u32, [u32; 2]>,
 }
 
 impl Grouper {
@@ -49,6 +51,7 @@ impl Grouper {
             nodes: vec![],
             touched: vec![],
             members: vec![],
+            splits: BTreeMap::new(),
         })
     }
 
@@ -97,6 +100,28 @@ impl Grouper {
         }
         self.collect();
         store.budget.spend(self.moves.len())
+    }
+
+    /// Gives the intricate classes of each group a group of their own. Otherwise each of a
+    /// dictionary's "any letter but these" would be another set of hundreds of ranges.
+    pub fn split_intricate(&mut self) {
+        for index in 0..self.groups.len() {
+            let group = self.groups.as_slice()[index];
+            let classes = self.classes.lists.get(group.classes);
+            if classes.len() == 1 {
+                continue;
+            }
+            let [intricate, simple] = *self.splits.entry(group.classes).or_insert_with(|| {
+                let classes = self.classes.lists.get(group.classes);
+                let parts: (Vec<u32>, Vec<u32>) =
+                    classes.iter().partition(|&&class| self.classes.is_intricate(class));
+                [parts.0, parts.1].map(|part| self.classes.lists.intern(&part))
+            });
+            if intricate != 0 && simple != 0 {
+                self.groups[index].classes = simple;
+                self.groups.push(Group { classes: intricate, ..group });
+            }
+        }
     }
 
     /// The common case, where each label's classes all come after those of the label before.

@@ -109,28 +109,3 @@ impl Interner {
         self.slots = grown;
     }
 }
-
-/// Not a generic function, whose comparisons would be calls.
-macro_rules! small_sort {
-    ($name:ident, $item:ty) => {
-        /// Sorts a list that is usually tiny or nearly in order.
-        pub(crate) fn $name(items: &mut [$item]) {
-            if items.len() > 48 {
-                return items.sort_unstable();
-            }
-            let mut sorted = 1;
-            while sorted < items.len() {
-                let (item, mut at) = (items[sorted], sorted);
-                while at > 0 && items[at - 1] > item {
-                    items[at] = items[at - 1];
-                    at -= 1;
-                }
-                items[at] = item;
-                sorted += 1;
-            }
-        }
-    };
-}
-
-small_sort!(sort, u32);
-small_sort!(sort_wide, u64);

@@ -1,6 +1,6 @@
 //! What an edge reads. A whole set is one label, so `\w` is one edge and not eight hundred.
 
-use super::{Interner, Symbol};
+use super::{Interner, Symbol, sort_wide};
 
 /// A symbol itself, one of the marks below, or an interned set of two or more symbols.
 pub(crate) type Label = u32;
@@ -45,8 +45,7 @@ impl Labels {
     }
 
     /// The symbols of the alphabet that are in any of these ranges, if there is one.
-    pub fn of_ranges(&mut self, mut ranges: Vec<(Symbol, Symbol)>) -> Option<Label> {
-        ranges.sort_unstable();
+    pub fn of_ranges(&mut self, ranges: Vec<(Symbol, Symbol)>) -> Option<Label> {
         let mut bounds: Vec<Symbol> = Vec::with_capacity(ranges.len() * 2);
         for (first, last) in overlap(&merge(ranges), self.alphabet) {
             bounds.extend_from_slice(&[first, last]);
@@ -144,10 +143,14 @@ impl Labels {
     }
 }
 
-/// Joins sorted ranges that touch.
+/// Sorts ranges, and joins those that touch.
 fn merge(ranges: Vec<(Symbol, Symbol)>) -> Vec<(Symbol, Symbol)> {
     let mut merged: Vec<(Symbol, Symbol)> = Vec::with_capacity(ranges.len());
-    for (first, last) in ranges {
+    let mut packed: Vec<u64> =
+        ranges.into_iter().map(|(first, last)| (first as u64) << 32 | last as u64).collect();
+    sort_wide(&mut packed);
+    for range in packed {
+        let (first, last) = ((range >> 32) as Symbol, range as Symbol);
         match merged.last_mut() {
             Some(previous) if first <= previous.1 + 1 => previous.1 = previous.1.max(last),
             _ => merged.push((first, last)),

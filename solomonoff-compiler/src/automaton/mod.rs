@@ -9,6 +9,7 @@ mod explorer;
 mod grouper;
 mod interner;
 mod labels;
+mod sorting;
 mod store;
 mod walk;
 
@@ -16,8 +17,9 @@ pub(crate) use budget::{Budget, Overrun, Pass};
 pub(crate) use classes::Classes;
 pub(crate) use explorer::Explorer;
 pub(crate) use grouper::{Group, Grouper};
-pub(crate) use interner::{Interner, sort, sort_wide};
+pub(crate) use interner::Interner;
 pub(crate) use labels::{END, EPSILON, Label, Labels, ROUND_END, ROUND_START, is_symbols};
+pub(crate) use sorting::{sort, sort_wide};
 pub(crate) use store::{Predicate, Role, Site, Store};
 
 /// A Unicode scalar value, or a byte under `#![bytes]`.

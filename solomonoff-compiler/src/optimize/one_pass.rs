@@ -94,7 +94,7 @@ pub(crate) fn determinise(
         transition.next = states.as_slice()[transition.next as usize].row;
     }
     if states.len() > automaton.states() || subsets.sizes.iter().any(|&size| size > 1) {
-        dfa = super::partition::minimal_dfa(&mut store.budget, &dfa)?;
+        dfa = super::partition::minimal_dfa(store, dfa);
     }
     let max_delay = most_held_bytes(store, &dfa, subsets)?;
     Ok(Outcome::Bounded { dfa, actions: actions.finish(), max_delay })

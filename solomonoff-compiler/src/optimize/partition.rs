@@ -1,6 +1,6 @@
 //! Finds the states of a graph that nothing tells apart.
 
-use crate::automaton::{Budget, Interner, Pass, group_by, sort_wide};
+use crate::automaton::{Budget, Interner, Pass, Store, group_by, sort_wide};
 use solomonoff_runtime::private::END_CLASS;
 use solomonoff_runtime::private::write::{Dfa, Transition};
 
@@ -73,15 +73,26 @@ impl Refiner<'_> {
     fn sign(&mut self, state: usize) -> &[u32] {
         let (Arcs { starts, letters, targets, ordered }, blocks) =
             (self.arcs, self.blocks.as_slice());
-        self.pairs.clear();
-        let mut arc = starts[state] as usize;
-        while arc < starts[state + 1] as usize {
+        let (mut arc, end) = (starts[state] as usize, starts[state + 1] as usize);
+        if self.pairs.len() < end - arc {
+            self.pairs.resize(end - arc, 0);
+        }
+        let (pairs, mut count) = (self.pairs.as_mut_slice(), 0);
+        // Most of a long list are repeats, and the last few pairs by their hash catch most of those.
+        let mut recent = [u64::MAX; 32];
+        while arc < end {
             let block =
                 if targets[arc] == NOWHERE { NOWHERE } else { blocks[targets[arc] as usize] };
-            self.pairs.push((letters[arc] as u64) << 32 | block as u64);
+            let (pair, slot) = (
+                (letters[arc] as u64) << 32 | block as u64,
+                (letters[arc] >> 1 ^ block) as usize % 32,
+            );
+            if *ordered || recent[slot] != pair {
+                (recent[slot], pairs[count], count) = (pair, pair, count + 1);
+            }
             arc += 1;
         }
-        let pairs = self.pairs.as_mut_slice();
+        let pairs = &mut pairs[..count];
         if !ordered {
             sort_wide(pairs);
         }
@@ -189,8 +200,12 @@ impl Refiner<'_> {
     }
 }
 
-/// The minimal form of an engine's automaton.
-pub(crate) fn minimal_dfa(budget: &mut Budget, dfa: &Dfa) -> Pass<Dfa> {
+/// The minimal form of an engine's automaton, or itself if that takes too long to find.
+pub(crate) fn minimal_dfa(store: &mut Store, dfa: Dfa) -> Dfa {
+    store.attempt(store.budget, |store| merge_dfa(&mut store.budget, &dfa)).unwrap_or(dfa)
+}
+
+fn merge_dfa(budget: &mut Budget, dfa: &Dfa) -> Pass<Dfa> {
     let (mut starts, mut letters, mut targets, mut names) =
         (vec![0], Vec::new(), Vec::new(), Interner::new());
     for (state, &note) in dfa.notes.iter().enumerate() {

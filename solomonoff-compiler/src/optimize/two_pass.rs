@@ -68,6 +68,6 @@ fn explore(
         store.budget.allow_states(keys.len())?;
         state += 1;
     }
-    let dfa = super::partition::minimal_dfa(&mut store.budget, &rows.finish())?;
+    let dfa = super::partition::minimal_dfa(store, rows.finish());
     Ok((Body::TwoPass(dfa, links), actions.finish()))
 }

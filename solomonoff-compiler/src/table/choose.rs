@@ -39,7 +39,7 @@ pub(crate) fn for_function(
             states: 2048 + 4 * states,
             steps: 400_000
                 + 24 * links
-                + 4 * states * subsets.classes.count as u64
+                + 12 * states * subsets.classes.count as u64
                 + store.outputs.words(),
         };
         let share = if request.streaming { store.budget } else { modest };
