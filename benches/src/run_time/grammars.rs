@@ -9,3 +9,10 @@ pub static WORDS: Transducer = transducer!(include("grammars/words.solo"));
 pub static DATES: Transducer = transducer!(include("grammars/dates.solo"));
 pub static THOUSANDS: Transducer = transducer!(include("grammars/thousands.solo"));
 pub static LOOKUP: Transducer = transducer!(include("grammars/lookup.solo"));
+
+pub static ESCAPE_WEIGHTS: Transducer = transducer!(include("grammars/escape-weights.solo"));
+pub static TRANSLIT_WEIGHTS: Transducer = transducer!(include("grammars/translit-weights.solo"));
+pub static THOUSANDS_PLAIN: Transducer = transducer!(include("grammars/thousands-plain.solo"));
+
+pub static NUMBERS: Transducer = transducer!(include("../examples/grammars/numbers.solo"));
+pub static PORTER: Transducer = transducer!(include("../examples/grammars/porter.solo"));

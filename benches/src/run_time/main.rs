@@ -1,5 +1,6 @@
 //! Run-time speed, beside the peers'.
 
+mod chart;
 mod contender;
 mod grammars;
 mod peers;
@@ -10,7 +11,9 @@ mod workloads;
 use clap::Parser;
 use contender::Contender;
 use report::{Outcome, Score};
-use solomonoff_benches::Result;
+use solomonoff_benches::{Result, process};
+use std::fs;
+use std::path::PathBuf;
 use std::process::ExitCode;
 use workloads::Workload;
 
@@ -25,19 +28,19 @@ struct Options {
     /// Compare the outputs and time nothing
     #[arg(long)]
     check: bool,
+    /// Add rustfst and foma's flookup, which are slow
+    #[arg(long)]
+    toolkits: bool,
+    /// Also write run-time.md and run-time.svg into this folder
+    #[arg(long, value_name = "FOLDER", conflicts_with = "check")]
+    report: Option<PathBuf>,
     /// Leave the peers out, for profiling
     #[arg(long, conflicts_with = "check")]
     alone: bool,
 }
 
 fn main() -> ExitCode {
-    run(&Options::parse()).map_or_else(
-        |error| {
-            eprintln!("error: {error}");
-            ExitCode::FAILURE
-        },
-        |()| ExitCode::SUCCESS,
-    )
+    process::exit_code(run(&Options::parse()))
 }
 
 fn run(options: &Options) -> Result<()> {
@@ -53,8 +56,15 @@ fn run(options: &Options) -> Result<()> {
         let name = workload.name;
         outcomes.extend(measure(workload, options).map_err(|error| format!("{name}: {error}"))?);
     }
-    if !options.check {
-        print!("{}\n{}", report::speeds(&outcomes), report::ratios(&outcomes));
+    if options.check {
+        return Ok(());
+    }
+    let tables = format!("{}\n{}", report::speeds(&outcomes), report::ratios(&outcomes));
+    print!("{tables}");
+    if let Some(folder) = &options.report {
+        fs::create_dir_all(folder)?;
+        fs::write(folder.join("run-time.md"), tables)?;
+        fs::write(folder.join("run-time.svg"), chart::Chart(&outcomes).to_string())?;
     }
     Ok(())
 }
@@ -64,6 +74,9 @@ fn measure(workload: Workload, options: &Options) -> Result<Option<Outcome>> {
     let inputs = workload.inputs()?;
     let mut ours = Contender::ours(workload.grammar);
     let mut contenders = if options.alone { Vec::new() } else { (workload.peers)()? };
+    if options.toolkits {
+        contenders.extend((workload.toolkits)()?);
+    }
     race::check(&inputs, &mut ours, &mut contenders)?;
     if options.check {
         println!("{}: {} inputs, {} peers agree", workload.name, inputs.len(), contenders.len());

@@ -28,17 +28,22 @@ pub fn check(inputs: &[&str], ours: &mut Contender, peers: &mut [Contender]) -> 
     Ok(())
 }
 
+/// A contender sits out the remaining rounds once it has used this much time.
+const ALLOWANCE: Duration = Duration::from_secs(10);
+
 /// Each contender's best time. They take turns, so that a noisy moment hits them all alike.
 pub fn best_times(
     inputs: &[&str],
     contenders: &mut [Contender],
     rounds: usize,
 ) -> Result<Vec<Duration>> {
-    let mut best = vec![Duration::MAX; contenders.len()];
+    let mut times = vec![Vec::new(); contenders.len()];
     for _ in 0..rounds {
-        for (contender, best) in contenders.iter_mut().zip(&mut best) {
-            *best = contender.runner.time(inputs)?.min(*best);
+        for (contender, times) in contenders.iter_mut().zip(&mut times) {
+            if times.iter().sum::<Duration>() < ALLOWANCE {
+                times.push(contender.runner.time(inputs)?);
+            }
         }
     }
-    Ok(best)
+    Ok(times.into_iter().filter_map(|times| times.into_iter().min()).collect())
 }

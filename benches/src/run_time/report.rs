@@ -36,6 +36,13 @@ impl Outcome {
         }
     }
 
+    fn input(&self) -> String {
+        match self.workload.calls {
+            Calls::Whole => format!("{}, {}", self.workload.file, size(self.bytes)),
+            _ => format!("{}, {} calls", self.workload.file, self.calls),
+        }
+    }
+
     fn verdict(&self) -> &'static str {
         match self.ratio().zip(self.workload.target) {
             Some((ratio, target)) if ratio >= target.goal => "goal",
@@ -65,7 +72,7 @@ pub fn ratios(outcomes: &[Outcome]) -> Table {
         };
         table.push([
             outcome.workload.name.into(),
-            outcome.workload.file.into(),
+            outcome.input(),
             outcome.speed(&outcome.ours),
             outcome.fastest_peer().map(peer).unwrap_or_default(),
             outcome.ratio().map(|ratio| format!("{ratio:.2}×")).unwrap_or_default(),

@@ -2,7 +2,7 @@
 
 use crate::contender::Contender;
 use crate::grammars::*;
-use crate::peers;
+use crate::peers::{self, toolkits};
 use solomonoff::Transducer;
 use solomonoff_benches::{Result, inputs};
 
@@ -12,6 +12,7 @@ pub struct Workload {
     pub file: &'static str,
     pub calls: Calls,
     pub peers: Peers,
+    pub toolkits: Peers,
     pub target: Option<Target>,
 }
 
@@ -22,6 +23,10 @@ type Peers = fn() -> Result<Vec<Contender>>;
 pub enum Calls {
     Whole,
     Lines,
+    /// The lines on which the peers, which follow other rules, give our output.
+    AgreedLines,
+    /// Pieces of 10 to 50 bytes.
+    Snippets,
 }
 
 /// Our speed over the fastest peer's.
@@ -39,10 +44,26 @@ pub fn all() -> Vec<Workload> {
         new("escape-prose", ESCAPE, "english.txt", Whole, peers::escape).aim(1.0, 1.5),
         new("translit", TRANSLIT, "russian.txt", Whole, peers::translit).aim(1.5, 3.0),
         new("substrings", SUBSTRINGS, "misspelt.txt", Whole, peers::substrings).aim(1.2, 3.0),
-        new("words", WORDS, "misspelt.txt", Whole, peers::words).aim(1.0, 2.0),
+        new("words", WORDS, "misspelt.txt", Whole, peers::words)
+            .aim(1.0, 2.0)
+            .beside(toolkits::words),
         new("dates", DATES, "ledger.txt", Whole, peers::dates).aim(3.0, 8.0),
         new("thousands", THOUSANDS, "ledger.txt", Whole, peers::thousands).aim(2.0, 4.0),
-        new("lookup", LOOKUP, "cmu-words.txt", Lines, peers::lookup).aim(1.0, 2.0),
+        new("lookup", LOOKUP, "cmu-words.txt", Lines, peers::lookup)
+            .aim(1.0, 2.0)
+            .beside(toolkits::lookup),
+        new("escape-weights", ESCAPE_WEIGHTS, "page.html", Whole, peers::escape),
+        new("translit-weights", TRANSLIT_WEIGHTS, "russian.txt", Whole, peers::translit),
+        new("thousands-plain", THOUSANDS_PLAIN, "ledger.txt", Whole, peers::thousands),
+        new("numbers", NUMBERS, "english.txt", Whole, peers::none),
+        new("porter", PORTER, "cmu-words.txt", AgreedLines, peers::porter),
+        new("short-escape-html", ESCAPE, "page.html", Snippets, peers::escape),
+        new("short-escape-prose", ESCAPE, "english.txt", Snippets, peers::escape),
+        new("short-translit", TRANSLIT, "russian.txt", Snippets, peers::translit),
+        new("short-substrings", SUBSTRINGS, "misspelt.txt", Snippets, peers::substrings),
+        new("short-words", WORDS, "misspelt.txt", Snippets, peers::words),
+        new("short-dates", DATES, "ledger.txt", Snippets, peers::dates),
+        new("short-thousands", THOUSANDS, "ledger.txt", Snippets, peers::thousands),
     ]
 }
 
@@ -54,11 +75,15 @@ impl Workload {
         calls: Calls,
         peers: Peers,
     ) -> Self {
-        Workload { name, grammar, file, calls, peers, target: None }
+        Workload { name, grammar, file, calls, peers, toolkits: peers::none, target: None }
     }
 
     fn aim(self, must_reach: f64, goal: f64) -> Self {
         Workload { target: Some(Target { must_reach, goal }), ..self }
+    }
+
+    fn beside(self, toolkits: Peers) -> Self {
+        Workload { toolkits, ..self }
     }
 
     pub fn inputs(&self) -> Result<Vec<&'static str>> {
@@ -66,6 +91,32 @@ impl Workload {
         Ok(match self.calls {
             Calls::Whole => vec![text],
             Calls::Lines => text.lines().collect(),
+            Calls::AgreedLines => self.agreed(text.lines().collect())?,
+            Calls::Snippets => snippets(text).collect(),
         })
     }
+
+    fn agreed(&self, mut lines: Vec<&'static str>) -> Result<Vec<&'static str>> {
+        let all = lines.len();
+        for mut peer in (self.peers)()? {
+            let mut outputs = peer.runner.outputs(&lines)?.into_iter();
+            lines.retain(|line| self.grammar.apply(line).ok() == outputs.next());
+        }
+        if lines.len() < all / 2 {
+            return Err(format!("the peers agree on only {} of {all} lines", lines.len()).into());
+        }
+        Ok(lines)
+    }
+}
+
+/// The lengths are random, so that no branch predictor learns them, but the same in every run.
+fn snippets(mut text: &str) -> impl Iterator<Item = &str> {
+    let mut random = fastrand::Rng::with_seed(1);
+    std::iter::from_fn(move || {
+        let length = text.floor_char_boundary(random.usize(10..=50));
+        let snippet;
+        (snippet, text) = text.split_at(length);
+        (length > 0).then_some(snippet)
+    })
+    .filter(|snippet| snippet.len() >= 10)
 }

@@ -1,5 +1,5 @@
-//! `replace_all` allocates its result, and captures cost a second search. These peers use
-//! `find_iter` and the shared buffer instead, which is faster.
+//! `replace_all` is the usual way, but it allocates its result, and its captures cost a second
+//! search. `find_iter` into the shared buffer is the fast way.
 
 use crate::contender::Contender;
 use regex::Regex;
