@@ -8,24 +8,37 @@ use crate::reference::inputs;
 use crate::reference::meaning::best_outputs;
 use crate::reference::random::Random;
 use crate::reference::symbols::Symbols;
-use solomonoff_compiler::Grammar;
+use solomonoff_compiler::{ErrorCode, Grammar};
 
 fn algebra(random: &mut Random) -> Case {
     generate::case(random, Family::Algebra, Symbols::Chars)
 }
 
-fn under_first(case: &Case, expr: Expr) -> Result<Vec<Machine>, String> {
+/// Settling ties can be exponential, so a rare grammar is past the limit and has no machines.
+fn under_first(case: &Case, expr: Expr, tally: &mut Tally) -> Result<Option<Vec<Machine>>, String> {
     let case = Case { expr: Op::First.of([expr]), ..case.clone() };
-    Machine::all(&source(&case), case.symbols).map_err(|errors| format!("under `first`: {errors}"))
+    let machines = match Machine::all(&source(&case), case.symbols) {
+        Ok(machines) => Some(machines),
+        Err(errors) if errors.diagnostics()[0].code() == ErrorCode::Limit => None,
+        Err(errors) => return Err(format!("under `first`: {errors}")),
+    };
+    tally.count(if machines.is_some() { "function" } else { "past the limit" });
+    Ok(machines)
+}
+
+fn check(property: fn(&Case, &mut Random, &mut Tally) -> Verdict) -> Tally {
+    let tally = for_all(600, algebra, property);
+    assert!(tally.get("past the limit") * 100 < tally.get("function"), "{tally:?}");
+    tally
 }
 
 #[test]
 fn first_of_anything_is_a_function_that_picks_a_best_output() {
-    for_all(600, algebra, picks_a_best_output).expect_at_least(&[("tie", 1000)]);
+    check(picks_a_best_output).expect_at_least(&[("tie", 1000)]);
 }
 
 fn picks_a_best_output(case: &Case, random: &mut Random, tally: &mut Tally) -> Verdict {
-    let machines = under_first(case, case.expr.clone())?;
+    let Some(machines) = under_first(case, case.expr.clone(), tally)? else { return Ok(()) };
     for input in inputs::for_case(case, random) {
         let Ok(outputs) = best_outputs(case.symbols, &case.expr, &input) else { continue };
         let picked = machines[0].apply(input.as_bytes());
@@ -47,12 +60,13 @@ fn picks_a_best_output(case: &Case, random: &mut Random, tally: &mut Tally) -> V
 
 #[test]
 fn first_of_an_inverse_leads_back() {
-    for_all(600, algebra, leads_back)
-        .expect_at_least(&[("same input", 2000), ("other input", 1000)]);
+    check(leads_back).expect_at_least(&[("same input", 2000), ("other input", 1000)]);
 }
 
 fn leads_back(case: &Case, random: &mut Random, tally: &mut Tally) -> Verdict {
-    let machines = under_first(case, Op::Inverse.of([case.expr.clone()]))?;
+    let Some(machines) = under_first(case, Op::Inverse.of([case.expr.clone()]), tally)? else {
+        return Ok(());
+    };
     for input in inputs::for_case(case, random) {
         let outputs = best_outputs(case.symbols, &case.expr, &input).unwrap_or_default();
         let Some(output) = outputs.first() else { continue };
