@@ -10,9 +10,10 @@ use std::process::Command;
 /// Stands for a space in outputs, since foma's table format has no way to write one.
 pub const SPACE: &str = "\x1f";
 
-/// `D` is the table, and `L` a letter.
-pub const LOOKUP: &str = "D";
-pub const WORDS: &str = r"[\L | [D | [L+ - D.u]] \L]* ([D | [L+ - D.u]])";
+/// A one-letter name for `Table` or `Letter` would be taken for that letter.
+pub const LOOKUP: &str = "Table";
+pub const WORDS: &str =
+    r"[\Letter | [Table | [Letter+ - Table.u]] \Letter]* ([Table | [Letter+ - Table.u]])";
 
 pub fn is_installed() -> bool {
     Command::new("foma").arg("-v").output().is_ok()
@@ -27,7 +28,7 @@ pub fn compiler(name: &str, expression: &str, table: &Pairs) -> Result<(Command,
     let letters: Vec<_> = ('a'..='z').chain('A'..='Z').map(String::from).collect();
     let letters = letters.join("|");
     let steps = format!(
-        "read spaced-text {pairs}\ndefine D\ndefine L [{letters}];\n\
+        "read spaced-text {pairs}\ndefine Table\ndefine Letter [{letters}];\n\
          regex {expression};\nsave stack {network}\n"
     );
     fs::write(scratch(&script)?, steps)?;

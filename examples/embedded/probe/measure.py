@@ -31,8 +31,8 @@ def main() -> None:
             row(f"`{grammar}`", engine.replace("_", "-"), layout, f"`{call}`", build(probe).table_bytes, *costs(probe))
 
     header("Grammar", "Undecided stretch", "Stack", "Instructions a byte")
-    stretches = [("thousands", "7" * length) for length in (64, 512, 2048)]
-    stretches += [("marker", "a" + "-" * 29 + "b" + "-" * (length - 31)) for length in (64, 256)]
+    stretches = [("thousands", "7" * length) for length in (64, 512)]
+    stretches += [("marker", "a" + "-" * 29 + "b" + "-" * (length - 31)) for length in (64, 80)]
     for grammar, text in stretches:
         row(f"`{grammar}`", len(text), *costs(Probe(grammar, "apply_into", "speed", input=text))[1:])
 
