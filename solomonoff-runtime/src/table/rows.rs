@@ -47,7 +47,11 @@ impl Comb<'_> {
     /// The cell if the state's own row has it, without a branch.
     #[inline(always)]
     pub fn own_cell(&self, state: u32, class: u32) -> (bool, Cell) {
-        Comb::decode(self.0.get(index(state + class)).unwrap_or(&[0xFF; 8]), class)
+        match self.0.get(index(state + class)) {
+            // A branch is less code than a slot that belongs to no class.
+            None if !cfg!(feature = "simd") => (false, DEAD),
+            slot => Comb::decode(slot.unwrap_or(&[0xFF; 8]), class),
+        }
     }
 }
 
