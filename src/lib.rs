@@ -1,4 +1,28 @@
 //! String rewriting that the compiler proves unambiguous.
+//!
+//! [`transducer!`] turns a grammar into a static table during `cargo build`, and refuses one that
+//! gives any input two outputs. The result is a [`Transducer`], which needs no heap, never panics
+//! and runs in linear time.
+//!
+//! ```
+//! use solomonoff::{Transducer, transducer};
+//!
+//! static DIGITS: Transducer = transducer!(replace(word("zero":"0" | "one":"1")));
+//!
+//! assert_eq!(DIGITS.apply("zero bugs, one zeroed bit")?, "0 bugs, 1 zeroed bit");
+//! # Ok::<(), solomonoff::Error>(())
+//! ```
+//!
+//! The `docs` folder of the source has a tutorial and the reference for the grammar language.
+//!
+//! # Features
+//!
+//! With none, the crate is `no_std` and never allocates.
+//!
+//! - `std` (default): `Transducer::pipe`, and choosing SIMD instructions at run time.
+//! - `alloc`: `Transducer::apply`, `relation!`, and `String` and `Vec<u8>` as [`Sink`]s.
+//! - `simd` (default): faster loops, for more code and stack.
+//! - `heapless`: that crate's strings and vectors as [`Sink`]s.
 #![no_std]
 
 pub use solomonoff_runtime::{Error, Sink, Stream, Text, Transducer};
@@ -71,4 +95,29 @@ macro_rules! __table {
 pub mod __private {
     pub use solomonoff_macros::compile;
     pub use solomonoff_runtime::private::*;
+}
+
+/// Runs the examples in the manual.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../README.md")]
+    mod readme {}
+    #[doc = include_str!("../docs/command.md")]
+    mod command {}
+    #[doc = include_str!("../docs/compiler.md")]
+    mod compiler {}
+    #[doc = include_str!("../docs/engines.md")]
+    mod engines {}
+    #[doc = include_str!("../docs/importing.md")]
+    mod importing {}
+    #[doc = include_str!("../docs/language.md")]
+    mod language {}
+    #[doc = include_str!("../docs/learning.md")]
+    mod learning {}
+    #[doc = include_str!("../docs/limits.md")]
+    mod limits {}
+    #[doc = include_str!("../docs/migrating.md")]
+    mod migrating {}
+    #[doc = include_str!("../docs/tutorial.md")]
+    mod tutorial {}
 }

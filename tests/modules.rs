@@ -51,3 +51,12 @@ fn rules_of_another_file_may_stand_anywhere() {
     let grammar = r#"use "lib.solo"; rule list = number ",":";" list | number; list"#;
     assert_eq!(folder.run(grammar, &["10,2", "01"]), ["10;2", "-"]);
 }
+
+#[test]
+fn a_grammar_that_only_includes_a_file_takes_its_attributes() {
+    let folder = Folder::with("frame.solo", r"#![bytes] #![optimize(size)] replace(b'\xC0':b'?')");
+    let included = folder.grammar(r#"include("frame.solo")"#).compile().unwrap();
+    assert_eq!(included.apply_bytes(b"a\xC0").unwrap(), b"a?");
+    assert!(included.table_bytes() < 128);
+    assert_eq!(place(&folder.error(r#"include("frame.solo") 'a'"#)), "syntax frame.solo:1");
+}

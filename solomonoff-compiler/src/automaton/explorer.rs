@@ -24,10 +24,6 @@ impl Explorer {
         self.keys.intern(key) - 1
     }
 
-    pub fn key(&self, state: u32) -> &[u32] {
-        self.keys.get(state + 1)
-    }
-
     /// Adds an edge to the state being visited.
     pub fn push(&mut self, edge: Edge) {
         self.unpaid += 2;

@@ -1,7 +1,8 @@
 //! Attributes to [`Settings`](crate::program::Settings).
 //!
 //! The main grammar decides the alphabet, layout, streaming and tapes. A file that it brings in
-//! can only raise the limit and silence its own warnings.
+//! can only raise the limit and silence its own warnings, unless the grammar is nothing but an
+//! `include` of that file.
 
 use super::Resolver;
 use super::arguments::{Arguments, Signature, expected};
@@ -10,6 +11,7 @@ use super::scope::Scope;
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::limits;
 use crate::program::TapeOrder;
+use crate::source::FileId;
 use crate::spelling::closest;
 use crate::syntax::ast::{Attribute, Expression};
 
@@ -74,7 +76,11 @@ impl Resolver<'_> {
             }
             _ => {
                 if let Some(states) = arguments.option("states") {
-                    let floor = if is_main { 0 } else { settings.state_limit };
+                    let floor = if attribute.span.file == FileId::default() {
+                        0
+                    } else {
+                        settings.state_limit
+                    };
                     settings.state_limit = state_limit(states)?.max(floor);
                 }
             }

@@ -7,7 +7,7 @@ use crate::formats::files::{FileName, text_of};
 use crate::limits;
 use crate::program::NodeId;
 use crate::source::{FileId, SourceFile, Span};
-use crate::syntax::ast::{Expression, Literal, Statement};
+use crate::syntax::ast::{Atom, Expression, Kind, Literal, Statement};
 use crate::syntax::parse;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
@@ -21,6 +21,8 @@ pub(super) struct Modules {
     /// The chain of files being resolved: canonical path and written name.
     open: Vec<(PathBuf, String)>,
     quiet: BTreeSet<FileId>,
+    /// The next file to be loaded is the whole of the main grammar, so its attributes count.
+    next_is_main: bool,
 }
 
 impl Modules {
@@ -88,7 +90,7 @@ impl Resolver<'_> {
     }
 
     fn load_module(&mut self, name: &FileName, span: Span) -> Option<Rc<Module>> {
-        let key = name.canonical();
+        let (key, is_main) = (name.canonical(), std::mem::take(&mut self.modules.next_is_main));
         if let Some(module) = self.modules.finished.get(&key) {
             return module.clone();
         }
@@ -106,7 +108,7 @@ impl Resolver<'_> {
                 .fail(Fault::new(ErrorCode::Limit, span, message).help("merge some of them"));
         }
         self.modules.open.push((key.clone(), name.written.clone()));
-        let module = self.read(name).map(|file| Rc::new(self.module(file, name.folder(), false)));
+        let module = self.read(name).map(|file| Rc::new(self.module(file, name.folder(), is_main)));
         self.modules.open.pop();
         self.modules.finished.insert(key, module.clone());
         module
@@ -130,6 +132,8 @@ impl Resolver<'_> {
         for statement in &tree.statements {
             self.statement(statement, &mut scope);
         }
+        self.modules.next_is_main =
+            is_main && tree.statements.is_empty() && tree.result.as_ref().is_some_and(is_include);
         let result = tree.result.as_ref().and_then(|result| self.expression(result, &mut scope));
         if let Some(tapes) = tapes {
             self.tapes(&tapes, &mut scope);
@@ -138,4 +142,12 @@ impl Resolver<'_> {
         let missing_result = (tree.result.is_none() && !tree.damaged).then_some(tree.end);
         Module { file, scope, result, missing_result }
     }
+}
+
+/// Whether an expression is one call of `include`.
+fn is_include(expression: &Expression) -> bool {
+    let Kind::Sequence(terms) = &expression.kind else { return false };
+    let [callee, arguments] = &terms[..] else { return false };
+    matches!(&callee.atom, Atom::Name { name, .. } if name.text == "include")
+        && arguments.suffixes.is_empty()
 }

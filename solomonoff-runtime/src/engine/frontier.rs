@@ -67,18 +67,20 @@ impl Thread {
     }
 }
 
-/// Each slice has an entry for every state.
+/// `place` has an entry for every state. The threads may have fewer, and then can overflow.
 pub(crate) struct Frontier<'m> {
     threads: &'m mut [Thread],
     next: &'m mut [Thread],
     /// Where each state is in `next`, if the entry there names it; never cleared.
     place: &'m mut [u32],
     count: usize,
+    /// Whether a thread has been lost for lack of room.
+    pub overflowed: bool,
 }
 
 impl<'m> Frontier<'m> {
     pub fn new(threads: &'m mut [Thread], next: &'m mut [Thread], place: &'m mut [u32]) -> Self {
-        Frontier { threads, next, place, count: 0 }
+        Frontier { threads, next, place, count: 0, overflowed: false }
     }
 
     pub fn restart(&mut self, state: u32) {
@@ -104,11 +106,10 @@ impl<'m> Frontier<'m> {
                             *rival = extended;
                         }
                     }
-                    _ => {
-                        if let Some(free) = self.next.get_mut(count) {
-                            (*free, *place, count) = (extended, count as u32, count + 1);
-                        }
-                    }
+                    _ => match self.next.get_mut(count) {
+                        Some(free) => (*free, *place, count) = (extended, count as u32, count + 1),
+                        None => self.overflowed = true,
+                    },
                 }
             }
         }

@@ -21,6 +21,11 @@ const HEAP_SPLIT: u32 = 12;
 #[cfg(feature = "alloc")]
 const HEAP_POINTERS: usize = 1 << 22;
 
+/// Threads that a run with a heap first has room for. A lexicon has many states but few alive at
+/// once, and clearing memory for them all would take longer than reading a word.
+#[cfg(feature = "alloc")]
+const FEW_THREADS: usize = 32;
+
 /// A state at a checkpoint, and the index of the pointer at the checkpoint before.
 type Pointer = (u32, u32);
 
@@ -107,6 +112,7 @@ impl Solver<'_, '_> {
         )
     }
 
+    /// Does nothing if the frontier overflows, which it can only do on the first reading.
     fn run(&mut self, cursor: &mut Cursor, stops: &mut [u32]) -> Result<(), Error> {
         self.frontier.restart(cursor.state_at_mark);
         let (mut at, mut count) = (cursor.mark, 0);
@@ -115,6 +121,9 @@ impl Solver<'_, '_> {
         while let Some((class, length)) = self.read(at) {
             self.frontier.step(&self.graph, class);
             count += 1;
+            if self.frontier.overflowed {
+                return Ok(());
+            }
             match self.frontier.threads() {
                 [] => return Err(Error::Rejected { at }),
                 [only] => settled = (count, only.state),
@@ -164,7 +173,9 @@ pub(crate) fn run<const STATES: usize>(
         writer.narrow_from = cursor.mark;
     }
     #[cfg(feature = "alloc")]
-    if graph.states() > STATES || cursor.may_allocate && window.len() > 1 << (2 * STACK_SPLIT) {
+    if graph.states() > STATES
+        || cursor.may_allocate && (STATES > FEW_THREADS || window.len() > 1 << (2 * STACK_SPLIT))
+    {
         return on_heap(graph, writer, cursor);
     }
     on_stack::<STATES>(graph, writer, cursor)
@@ -193,16 +204,22 @@ fn on_stack<'a, const STATES: usize>(
 #[cfg(feature = "alloc")]
 fn on_heap<'a>(
     graph: Graph<'a>,
-    writer: Writer<'a, dyn Output + 'a>,
+    mut writer: Writer<'a, dyn Output + 'a>,
     cursor: &mut Cursor,
 ) -> Result<(), Error> {
     use alloc::vec;
-    let states = graph.states().max(1);
     let length_bits = usize::BITS - writer.window.len().leading_zeros();
-    let split = (HEAP_POINTERS / states).max(1).ilog2().min(HEAP_SPLIT).min(length_bits).max(1);
-    let (mut threads, mut next) = (vec![Thread::IDLE; states], vec![Thread::IDLE; states]);
-    let (mut place, mut pointers) = (vec![0; states], vec![(0, 0); states << split]);
-    let frontier = Frontier::new(&mut threads, &mut next, &mut place);
-    let mut solver = Solver { graph, writer, frontier, pointers: &mut pointers, split };
-    solver.run(cursor, &mut vec![0; (length_bits.div_ceil(split) as usize) << split])
+    let (mut place, mut room) = (vec![0; graph.states()], FEW_THREADS);
+    loop {
+        let split = (HEAP_POINTERS / room).max(1).ilog2().min(HEAP_SPLIT).min(length_bits).max(1);
+        let (mut threads, mut next) = (vec![Thread::IDLE; room], vec![Thread::IDLE; room]);
+        let frontier = Frontier::new(&mut threads, &mut next, &mut place);
+        let mut solver =
+            Solver { graph, writer, frontier, pointers: &mut vec![(0, 0); room << split], split };
+        solver.run(cursor, &mut vec![0; (length_bits.div_ceil(split) as usize) << split])?;
+        if !solver.frontier.overflowed {
+            return Ok(());
+        }
+        (writer, room) = (solver.writer, room * 8);
+    }
 }
