@@ -17,7 +17,7 @@ const FIRST_SET: Label = END + 4;
 
 /// Whether a label reads a symbol.
 pub(crate) fn is_symbols(label: Label) -> bool {
-    label < END || label >= FIRST_SET
+    !matches!(label, END..FIRST_SET)
 }
 
 #[derive(Debug)]

@@ -134,10 +134,10 @@ pub(crate) fn endless(
     })
 }
 
-fn endless_example(
-    evaluator: &mut Evaluator<'_>,
-    root: NodeId,
-) -> Result<Option<(Vec<Symbol>, Vec<String>)>, Fault> {
+/// An input and some of its outputs.
+type Example = (Vec<Symbol>, Vec<String>);
+
+fn endless_example(evaluator: &mut Evaluator<'_>, root: NodeId) -> Result<Option<Example>, Fault> {
     let span = evaluator.program.node(root).span;
     let mut automaton = (*evaluator.closed(root, Default::default())?).clone();
     let store = &mut evaluator.store;

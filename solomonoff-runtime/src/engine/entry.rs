@@ -22,7 +22,7 @@ pub fn one_pass_speed(
     if window.held.is_empty() {
         return crate::fast::one_pass::run(table, cursor, window.fresh, out);
     }
-    one_pass::run::<Comb<'_>>(table, cursor, window, NoSkip, out)
+    one_pass::run::<Comb<'_>>(table, cursor, window, out)
 }
 
 /// The one-pass engine on the size layout.
@@ -32,7 +32,7 @@ pub fn one_pass_size(
     window: Window<'_>,
     out: &mut dyn Output,
 ) -> Outcome {
-    one_pass::run::<Ranges<'_>>(table, cursor, window, NoSkip, out)
+    one_pass::run::<Ranges<'_>>(table, cursor, window, out)
 }
 
 /// The scanner on the speed layout.

@@ -2,7 +2,7 @@
 //! symbols that it holds back.
 
 use super::action::Writer;
-use super::{Cursor, Skip, Then};
+use super::{Cursor, Then};
 use crate::Error;
 use crate::output::Output;
 use crate::table::rows::Rows;
@@ -14,7 +14,6 @@ pub(crate) fn run<'t, R: Rows<'t>>(
     table: &'t Table<'t>,
     cursor: &mut Cursor,
     window: Window<'t>,
-    mut skip: impl Skip,
     out: &'t mut (impl Output + ?Sized),
 ) -> Result<(), Error> {
     let rows = R::of(table);
@@ -25,12 +24,7 @@ pub(crate) fn run<'t, R: Rows<'t>>(
     }
     // The end of the input is read as a last symbol of no length.
     let mut end = (cursor.then == Then::End).then_some((END_CLASS, 0));
-    loop {
-        // A home state holds nothing back, so what is skipped is never counted over.
-        at = skip.skip(state, at);
-        let Some((class, length)) = table.read_at(&writer.window, at).or_else(|| end.take()) else {
-            break;
-        };
+    while let Some((class, length)) = table.read_at(&writer.window, at).or_else(|| end.take()) {
         let cell = rows.cell(state, class);
         if cell.next == 0 {
             return Err(Error::Rejected { at });

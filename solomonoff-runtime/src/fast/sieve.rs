@@ -110,7 +110,7 @@ fn step(reader: Reader<'_>, block: &[u8], walkers: &mut [Walker]) {
         let (found, cell) = rows.own_cell(walker.state, class);
         walker.state = core::hint::select_unpredictable(
             found,
-            cell.next | PASSED * u32::from(cell.payload != 0),
+            cell.next | (PASSED * u32::from(cell.payload != 0)),
             0,
         );
         walker.at = walker.at.wrapping_add(length as u16);

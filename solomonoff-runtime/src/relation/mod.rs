@@ -5,6 +5,7 @@ mod lattice;
 use crate::Text;
 use crate::machine::Machine;
 use alloc::borrow::ToOwned;
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::fmt;
 use core::iter::FusedIterator;
@@ -79,7 +80,7 @@ enum Progress {
     /// The best output has been given. The walk starts when another is asked for.
     Rest {
         best: Vec<u8>,
-        walk: Option<Walk>,
+        walk: Option<Box<Walk>>,
     },
     Done,
 }
@@ -99,8 +100,9 @@ impl<T: Text + ToOwned + ?Sized> Iterator for Outputs<'_, T> {
                 output
             }
             Progress::Rest { best, walk } => {
-                let walk =
-                    walk.get_or_insert_with(|| Walk::new(&self.machine.table, self.input.raw()));
+                let walk = walk.get_or_insert_with(|| {
+                    Box::new(Walk::new(&self.machine.table, self.input.raw()))
+                });
                 loop {
                     let output = walk.next_output()?;
                     if output != best {

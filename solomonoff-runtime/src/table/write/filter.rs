@@ -68,7 +68,7 @@ pub(super) fn heads(draft: &Draft, dfa: &Dfa, classes: &[(u32, Option<u32>)]) ->
         .collect();
     let starts: BTreeSet<u32> = classes.iter().filter_map(|&(_, start)| start).collect();
     // A state, the bytes so far and their count, and the rest of the symbol that leads to it.
-    let mut waiting: Vec<(u32, [u8; 4], usize, &[Vec<u8>])> =
+    let mut waiting: Vec<(_, _, _, &[Vec<u8>])> =
         starts.into_iter().map(|start| (start, [0; 4], 0, &[][..])).collect();
     let (mut heads, mut count): (Heads, _) = ([[0; 4]; _], 0);
     while let Some((state, mut head, length, symbol)) = waiting.pop() {
