@@ -1,5 +1,6 @@
 //! Which piece of a grammar read and wrote each part of one input.
 
+use crate::automaton::trace::{Path, Trace};
 use crate::automaton::{COPY, END, Label, Role, Site, Store, Symbol, is_symbols};
 use crate::diagnostic::{Errors, Fault, Location};
 use crate::evaluate::Evaluator;
@@ -8,7 +9,6 @@ use crate::grammar::Grammar;
 use crate::program::{Expr, NodeId};
 use crate::source::{Sources, Span};
 use crate::verify::quote::quote;
-use crate::verify::trace::{Path, Trace};
 use std::collections::BTreeMap;
 
 /// Ranges of an expected set, and characters of a piece of the grammar, that are shown.

@@ -1,10 +1,6 @@
 //! Every limit of the compiler. They count things, never time, so they are the same on every
 //! machine. `docs/limits.md` states them for users.
 
-use crate::automaton::{Overrun, Pass};
-use crate::diagnostic::{ErrorCode, Fault};
-use crate::source::Span;
-
 /// Brackets and calls open at once in one file.
 pub(crate) const NESTING: usize = 256;
 /// Depth of an expression once its definitions are substituted.
@@ -32,26 +28,3 @@ pub(crate) const STEPS_PER_STATE: u64 = 24;
 pub(crate) const LEARNING_STEPS_PER_STATE: u64 = 1000;
 /// Stack of the thread that compiles, enough for [`DEPTH`] in an unoptimised build.
 pub(crate) const STACK_BYTES: usize = 128 << 20;
-
-/// Turns a pass's overrun into an error at the expression responsible.
-pub(crate) trait Blame<T> {
-    fn blame(self, span: Span) -> Result<T, Fault>;
-}
-
-impl<T> Blame<T> for Pass<T> {
-    fn blame(self, span: Span) -> Result<T, Fault> {
-        self.map_err(|overrun| {
-            let message = match overrun {
-                Overrun::States => "this expression needs more states than the limit allows",
-                Overrun::Steps => "this expression takes more work to compile than the limit allows",
-                Overrun::Weight => {
-                    let message = "the weights at one place add up to more than 32 bits hold";
-                    return Fault::new(ErrorCode::Limit, span, message).help("use smaller weights: only their order matters");
-                }
-            };
-            Fault::new(ErrorCode::Limit, span, message).help(format!(
-                "simplify it, or raise the limit with `#![limit(states = N)]`; the default is {STATES}"
-            ))
-        })
-    }
-}

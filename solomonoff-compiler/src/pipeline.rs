@@ -2,11 +2,11 @@
 
 use crate::algebra::choices;
 use crate::algebra::subsets::Subsets;
-use crate::automaton::{Automaton, END, Symbol};
+use crate::automaton::{Automaton, Blame, END, Symbol};
 use crate::construct::{Mode, dictionary};
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::evaluate::Evaluator;
-use crate::limits::{self, Blame};
+use crate::limits;
 use crate::optimize::scanner;
 use crate::program::{Expr, Function, NodeId, Program};
 use crate::source::{Sources, Span};

@@ -3,7 +3,7 @@
 //! Expressions form a DAG in one arena. A definition used twice is one node with two parents,
 //! and a node's operands always come before it.
 
-use crate::automaton::Symbol;
+use crate::automaton::{Side, Symbol};
 use crate::diagnostic::Fault;
 use crate::learn::Lesson;
 use crate::limits;
@@ -12,13 +12,6 @@ use crate::source::Span;
 /// Index into [`Program::nodes`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct NodeId(pub u32);
-
-/// The side of the current place that a look-around inspects.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Side {
-    Behind,
-    Ahead,
-}
 
 /// The built-in functions of one expression.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

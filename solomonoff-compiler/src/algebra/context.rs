@@ -6,9 +6,8 @@
 //! with it removes the guards.
 
 use crate::automaton::{
-    Automaton, END, EPSILON, Edge, Explorer, Grouper, Interner, Pass, Store, is_symbols, sort,
+    Automaton, END, EPSILON, Edge, Explorer, Grouper, Interner, Pass, Side, Store, is_symbols, sort,
 };
-use crate::program::Side;
 
 /// In place of a context state at the start of the text, where it is any initial one.
 pub(crate) const ANY_INITIAL: u32 = u32::MAX;

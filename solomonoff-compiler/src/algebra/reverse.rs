@@ -1,8 +1,7 @@
 //! `reverse`: input, output and look-arounds mirrored.
 
-use crate::automaton::{Automaton, END, EPSILON, Edge, FIRST_CHOICE, Pass, Predicate, Store};
+use crate::automaton::{Automaton, END, EPSILON, Edge, FIRST_CHOICE, Pass, Predicate, Side, Store};
 use crate::construct::epsilon::{self, Graph};
-use crate::program::Side;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 

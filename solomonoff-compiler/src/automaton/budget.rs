@@ -1,6 +1,8 @@
 //! Stops runaway grammars, at the same point on every machine.
 
+use crate::diagnostic::{ErrorCode, Fault};
 use crate::limits;
+use crate::source::Span;
 
 /// Why a pass gave up. The caller knows which expression to blame.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,5 +40,32 @@ impl Budget {
 
     pub fn allow_states(&self, states: usize) -> Pass<()> {
         if states as u64 > self.states { Err(Overrun::States) } else { Ok(()) }
+    }
+}
+
+/// Turns a pass's overrun into an error at the expression responsible.
+pub(crate) trait Blame<T> {
+    fn blame(self, span: Span) -> Result<T, Fault>;
+}
+
+impl<T> Blame<T> for Pass<T> {
+    fn blame(self, span: Span) -> Result<T, Fault> {
+        self.map_err(|overrun| {
+            let message = match overrun {
+                Overrun::States => "this expression needs more states than the limit allows",
+                Overrun::Steps => {
+                    "this expression takes more work to compile than the limit allows"
+                }
+                Overrun::Weight => {
+                    let message = "the weights at one place add up to more than 32 bits hold";
+                    return Fault::new(ErrorCode::Limit, span, message)
+                        .help("use smaller weights: only their order matters");
+                }
+            };
+            Fault::new(ErrorCode::Limit, span, message).help(format!(
+                "simplify it, or raise the limit with `#![limit(states = N)]`; the default is {}",
+                limits::STATES
+            ))
+        })
     }
 }

@@ -11,16 +11,17 @@ mod interner;
 mod labels;
 mod sorting;
 mod store;
+pub(crate) mod trace;
 mod walk;
 
-pub(crate) use budget::{Budget, Overrun, Pass};
+pub(crate) use budget::{Blame, Budget, Overrun, Pass};
 pub(crate) use classes::Classes;
 pub(crate) use explorer::Explorer;
 pub(crate) use grouper::{Group, Grouper};
 pub(crate) use interner::Interner;
 pub(crate) use labels::{END, EPSILON, Label, Labels, ROUND_END, ROUND_START, is_symbols};
 pub(crate) use sorting::{sort, sort_wide};
-pub(crate) use store::{Predicate, Role, Site, Store};
+pub(crate) use store::{Predicate, Role, Side, Site, Store};
 
 /// A Unicode scalar value, or a byte under `#![bytes]`.
 pub(crate) type Symbol = u32;

@@ -4,10 +4,16 @@ use super::{
     Automaton, Budget, COPY, END, Edge, FIRST_CHOICE, Interner, Label, Labels, Overrun, Pass,
     Symbol, sort,
 };
-use crate::program::Side;
 use crate::source::Span;
 use std::collections::BTreeMap;
 use std::rc::Rc;
+
+/// The side of the current place that a look-around inspects.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Side {
+    Behind,
+    Ahead,
+}
 
 /// "The text on this side matches this language."
 #[derive(Clone, Debug)]

@@ -10,10 +10,9 @@ use super::epsilon::{self, Graph};
 use super::fold::Folder;
 use super::{Mode, Operands};
 use crate::automaton::{
-    Automaton, COPY, END, EPSILON, Edge, Label, Overrun, ROUND_END, ROUND_START, Role, Store,
+    Automaton, Blame, COPY, END, EPSILON, Edge, Label, Overrun, ROUND_END, ROUND_START, Role, Store,
 };
 use crate::diagnostic::Fault;
-use crate::limits::Blame;
 use crate::program::{Expr, Function, Network, NodeId, Program};
 use crate::source::Span;
 

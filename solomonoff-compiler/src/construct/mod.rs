@@ -8,9 +8,9 @@ pub(crate) mod gulan;
 pub(crate) mod terms;
 pub(crate) mod thompson;
 
-use crate::automaton::{Automaton, Store};
+use crate::automaton::{Automaton, Side, Store};
 use crate::diagnostic::Fault;
-use crate::program::{NodeId, Side};
+use crate::program::NodeId;
 use std::rc::Rc;
 
 /// What the surrounding expressions ask of an expression's automaton.

@@ -3,9 +3,8 @@
 
 use super::fold::Folder;
 use super::{Mode, Operands};
-use crate::automaton::{Automaton, END, EPSILON, Edge, Label};
+use crate::automaton::{Automaton, Blame, END, EPSILON, Edge, Label};
 use crate::diagnostic::Fault;
-use crate::limits::Blame;
 use crate::program::{Expr, Function, NodeId, Program};
 use std::collections::BTreeMap;
 use std::rc::Rc;

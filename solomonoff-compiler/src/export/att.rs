@@ -4,9 +4,8 @@
 //! Here the rest is the largest class of symbols that no edge tells apart.
 
 use super::notation::character;
-use crate::automaton::{Automaton, COPY, Classes, END, EPSILON, Edge, Label, Store, Symbol};
+use crate::automaton::{Automaton, Blame, COPY, Classes, END, EPSILON, Edge, Label, Store, Symbol};
 use crate::diagnostic::{ErrorCode, Fault};
-use crate::limits::Blame;
 use crate::source::Span;
 use std::collections::BTreeSet;
 

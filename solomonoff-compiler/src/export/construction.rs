@@ -2,12 +2,11 @@
 
 use super::dfa;
 use crate::algebra::context;
-use crate::automaton::{Automaton, END, EPSILON, Store, is_symbols};
+use crate::automaton::{Automaton, Blame, END, EPSILON, Store, is_symbols};
 use crate::construct::terms::Terms;
 use crate::construct::{Mode, gulan, thompson};
 use crate::diagnostic::Fault;
 use crate::evaluate::Evaluator;
-use crate::limits::Blame;
 use crate::program::NodeId;
 
 /// A textbook way from an expression to an automaton.

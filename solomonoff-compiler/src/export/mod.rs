@@ -13,12 +13,11 @@ mod rust;
 pub use construction::{Census, Construction};
 
 use crate::algebra::choices;
-use crate::automaton::{Automaton, Store};
+use crate::automaton::{Automaton, Blame, Store};
 use crate::construct::Mode;
 use crate::diagnostic::{Errors, Fault};
 use crate::evaluate::Evaluator;
 use crate::grammar::Grammar;
-use crate::limits::Blame;
 use crate::program::NodeId;
 use crate::source::Span;
 

@@ -9,9 +9,8 @@ mod tree;
 pub(crate) use machine::Machine;
 pub(crate) use samples::{Sample, Samples};
 
-use crate::automaton::{Automaton, Store};
+use crate::automaton::{Automaton, Blame, Store};
 use crate::diagnostic::Fault;
-use crate::limits::Blame;
 use crate::program::{NodeId, Settings};
 use crate::source::Span;
 use domain::Domain;

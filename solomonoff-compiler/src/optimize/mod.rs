@@ -1,5 +1,6 @@
 //! Making automata smaller, and deterministic.
 
+pub(crate) mod builders;
 pub(crate) mod minimise;
 pub(crate) mod one_pass;
 pub(crate) mod partition;

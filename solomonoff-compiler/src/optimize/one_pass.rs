@@ -4,9 +4,9 @@
 //! copy is a distance back into the input and not a symbol, or states would multiply by the
 //! alphabet.
 
+use super::builders::{ActionPool, BACK, DfaBuilder};
 use crate::algebra::subsets::{EXIT, Step, Subsets};
 use crate::automaton::{Automaton, COPY, Interner, Pass, Store, Symbol};
-use crate::table::{ActionPool, BACK, DfaBuilder};
 use solomonoff_runtime::private::END_CLASS;
 use solomonoff_runtime::private::write::{Actions, Dfa};
 use std::collections::BTreeMap;

@@ -2,11 +2,11 @@
 //! place. That skips the product of the rule with all its own suffixes, which for a dictionary is
 //! entries times alphabet.
 
+use super::builders::{ActionPool, BACK, DfaBuilder};
 use crate::automaton::{
-    Automaton, Budget, COPY, END, FIRST_CHOICE, Grouper, Interner, Pass, Store, Symbol, sort_wide,
+    Automaton, Budget, COPY, END, FIRST_CHOICE, Grouper, Interner, Pass, Side, Store, Symbol,
+    sort_wide,
 };
-use crate::program::Side;
-use crate::table::{ActionPool, BACK, DfaBuilder};
 use solomonoff_runtime::private::write::{Body, Draft};
 use solomonoff_runtime::private::{FIRST_CLASS, Header};
 

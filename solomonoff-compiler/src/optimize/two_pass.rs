@@ -1,8 +1,8 @@
 //! Turns subsets into the two-pass engine's automaton.
 
+use super::builders::{ActionPool, DfaBuilder};
 use crate::algebra::subsets::{EXIT, Subsets};
 use crate::automaton::{Automaton, Budget, Interner, Pass, Store};
-use crate::table::{ActionPool, DfaBuilder};
 use solomonoff_runtime::private::write::{Actions, Body};
 
 pub(crate) fn build(

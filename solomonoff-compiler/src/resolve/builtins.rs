@@ -4,8 +4,9 @@ use super::Resolver;
 use super::arguments::Signature;
 use super::expression::Call;
 use super::scope::Scope;
+use crate::automaton::Side;
 use crate::formats::dict::Layout;
-use crate::program::{Expr, Function, NodeId, Side};
+use crate::program::{Expr, Function, NodeId};
 
 #[derive(Clone, Copy)]
 enum Action {

@@ -2,9 +2,10 @@
 
 use super::scope::{Meaning, Scope};
 use super::{Resolver, all, builtins};
+use crate::automaton::Side;
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::limits;
-use crate::program::{Expr, NodeId, Side};
+use crate::program::{Expr, NodeId};
 use crate::source::Span;
 use crate::syntax::ast::{Argument, Atom, Expression, Kind, Name, Suffix, Term};
 

@@ -1,10 +1,10 @@
 //! `regex(…)`: the `regex-syntax` crate's HIR to nodes.
 
 use super::Resolver;
-use crate::automaton::Symbol;
+use crate::automaton::{Side, Symbol};
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::formats::rows::symbols_of;
-use crate::program::{Expr, NodeId, Side};
+use crate::program::{Expr, NodeId};
 use crate::source::Span;
 use crate::syntax::ast::Expression;
 use regex_syntax::hir::{self, Class, ClassUnicode, Hir, HirKind, Look};

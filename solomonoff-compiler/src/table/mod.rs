@@ -1,11 +1,9 @@
 //! From automata to the bytes that an engine runs.
 
-mod builders;
 mod choose;
 mod sparse;
 pub(crate) mod tapes;
 
-pub(crate) use builders::{ActionPool, BACK, DfaBuilder};
 pub(crate) use choose::{Request, for_function, for_relation};
 
 use solomonoff_runtime::private::write::{Body, Draft};

@@ -1,7 +1,7 @@
 //! The sparse engine's table: the automaton as it is, with its labels as ranges of classes.
 
-use super::ActionPool;
 use crate::automaton::{Automaton, Classes, END, Pass, Store};
+use crate::optimize::builders::ActionPool;
 use solomonoff_runtime::private::Header;
 use solomonoff_runtime::private::write::{Body, Draft, SparseEdge};
 

@@ -1,11 +1,10 @@
 //! The part of a table that says how its tapes interleave.
 
 use super::sparse;
-use crate::automaton::{Automaton, Store};
+use crate::automaton::{Automaton, Blame, Store};
 use crate::construct::Mode;
 use crate::diagnostic::Fault;
 use crate::evaluate::Evaluator;
-use crate::limits::Blame;
 use crate::program::NodeId;
 use crate::verify::tapes::Order;
 use solomonoff_runtime::private::{Header, MOST_TAPES, write};

@@ -2,15 +2,14 @@
 
 use super::functional::{find_conflict, modest_subsets};
 use super::quote::{plain, quote};
-use super::trace::Trace;
 use crate::algebra::choices;
 use crate::algebra::compose::compose;
 use crate::algebra::filter::filter;
-use crate::automaton::{Automaton, COPY, END, Edge, Pass, Store, Symbol};
+use crate::automaton::trace::{Trace, trace};
+use crate::automaton::{Automaton, Blame, COPY, END, Edge, Pass, Store, Symbol};
 use crate::construct::Mode;
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::evaluate::Evaluator;
-use crate::limits::Blame;
 use crate::optimize::minimise::minimise;
 use crate::program::{Assertion, Claim, NodeId};
 use crate::source::{Sources, Span};
@@ -184,7 +183,7 @@ fn stray_output(
     let strays = compose(store, subject, &outside)?;
     let Some(input) = strays.shortest_input(&store.labels, |_| true) else { return Ok(None) };
     let strays = choices::expand(store, &strays, 1)?;
-    let paths = super::trace::trace(store, &strays, &input)?.into_paths();
+    let paths = trace(store, &strays, &input)?.into_paths();
     Ok(paths.into_iter().next().map(|path| (input, path.output)))
 }
 

@@ -2,12 +2,11 @@
 //! second, tracing evaluation, so it is only done after a failure.
 
 use super::quote::{plain, quote};
-use super::trace::{Path, trace};
 use crate::algebra::choices;
-use crate::automaton::{Role, Site, Store, Symbol};
+use crate::automaton::trace::{Path, trace};
+use crate::automaton::{Blame, Role, Site, Store, Symbol};
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::evaluate::Evaluator;
-use crate::limits::Blame;
 use crate::program::{Expr, Function, NodeId, Program};
 use crate::source::{Sources, Span};
 

@@ -1,8 +1,8 @@
 //! Decides exactly whether any input has two best paths with different outputs.
 
 use super::square;
-use super::trace::trace;
 use crate::algebra::subsets::Subsets;
+use crate::automaton::trace::trace;
 use crate::automaton::{Automaton, Budget, Pass, Store, Symbol};
 use crate::optimize::minimise::minimise;
 

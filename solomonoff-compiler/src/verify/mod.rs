@@ -7,4 +7,3 @@ pub(crate) mod functional;
 pub(crate) mod quote;
 mod square;
 pub(crate) mod tapes;
-pub(crate) mod trace;

@@ -7,11 +7,12 @@ use super::quote::{plain, quote};
 use crate::algebra::context::{Reach, single_symbols};
 use crate::algebra::filter::filter;
 use crate::algebra::letters::{Letter, Letters};
-use crate::automaton::{Automaton, END, EPSILON, Edge, Label, Role, Store, Symbol, is_symbols};
+use crate::automaton::{
+    Automaton, Blame, END, EPSILON, Edge, Label, Role, Store, Symbol, is_symbols,
+};
 use crate::construct::Mode;
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::evaluate::Evaluator;
-use crate::limits::Blame;
 use crate::program::{NodeId, TapeOrder};
 use crate::source::Span;
 use solomonoff_runtime::private::MOST_TAPES;

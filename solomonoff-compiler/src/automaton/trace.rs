@@ -1,6 +1,6 @@
 //! Runs an automaton on one input, and keeps the paths.
 
-use crate::automaton::{Automaton, COPY, END, Edge, Interner, Label, Pass, Store, Symbol};
+use super::{Automaton, COPY, END, Edge, Interner, Label, Pass, Store, Symbol};
 use std::collections::BTreeMap;
 
 pub(crate) struct Path {

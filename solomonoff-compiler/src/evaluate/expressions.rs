@@ -1,0 +1,182 @@
+//! Which construction or operation makes each kind of expression.
+
+use super::Evaluator;
+use crate::algebra::{case, compose, context, filter, replace, reverse};
+use crate::automaton::{Automaton, Blame, END, Overrun, Pass, Predicate, Role, Side, Store};
+use crate::construct::fold::Folder;
+use crate::construct::{Mode, Operands, dictionary, glushkov};
+use crate::diagnostic::Fault;
+use crate::learn::{Lesson, Machine};
+use crate::program::{Expr, Function, NodeId};
+use crate::source::Span;
+use std::rc::Rc;
+
+impl<'p> Evaluator<'p> {
+    /// Refuses at once what would expand past the limit, at the innermost expression that does.
+    pub fn check_size(&self, mut node: NodeId) -> Result<(), Fault> {
+        let too_large = |id: &NodeId| self.sizes[id.0 as usize] > self.store.budget.states;
+        if !too_large(&node) {
+            return Ok(());
+        }
+        while let Some(operand) =
+            self.program.node(node).expr.operands().into_iter().find(too_large)
+        {
+            node = operand;
+        }
+        Err(Overrun::States).blame(self.program.node(node).span)
+    }
+
+    pub(super) fn build(&mut self, id: NodeId, mode: Mode) -> Result<Rc<Automaton>, Fault> {
+        let node = self.program.node(id);
+        // Where outputs decide what is read, they are needed even for a language.
+        let whole = Mode { language: false, ..mode };
+        let automaton = match node.expr {
+            Expr::Table(_) => return self.table(id, mode, false),
+            Expr::Call(Function::IgnoreCase, body) => {
+                return self.open(body, Mode { fold: true, ..mode });
+            }
+            Expr::Call(Function::Upper | Function::Lower | Function::First, body)
+                if mode.language =>
+            {
+                return self.open(body, mode);
+            }
+            Expr::Call(function @ (Function::Upper | Function::Lower), body) => {
+                let body = self.open(body, mode)?;
+                case::recase(&mut self.store, &body, function == Function::Upper)
+            }
+            Expr::Call(Function::First, body)
+                if matches!(self.program.node(body).expr, Expr::Table(_))
+                    && !mode.fold
+                    && !mode.ordered =>
+            {
+                return self.table(body, mode, true);
+            }
+            Expr::Call(Function::First, body) => {
+                let body = self.open(body, Mode { ordered: true, ..mode })?;
+                return self
+                    .expand(body, 1)
+                    .and_then(|body| self.settle(body, mode, true))
+                    .blame(node.span);
+            }
+            Expr::Call(Function::Replace, rule) => {
+                let rule = self.unweighted(rule, mode)?;
+                self.replace(&rule, node.span)
+            }
+            Expr::Call(Function::Reverse, body) => {
+                let body = self.unweighted(body, mode)?;
+                reverse::reverse(&mut self.store, &body)
+            }
+            Expr::Call(Function::Inverse, body) => {
+                let body = self.settled(body, Mode { fold: false, ..whole })?;
+                compose::inverse(&mut self.store, &body).map(|inverse| self.folded(inverse, mode))
+            }
+            Expr::Compose(ref stages) => {
+                let first = self.settled(stages[0], whole)?;
+                return self.cascade(first, &stages[1..], whole);
+            }
+            Expr::Filter { body, language, keep } => {
+                let (body, language) =
+                    (self.open(body, mode)?, self.language(language, mode.fold)?);
+                filter::filter(&mut self.store, &body, &language, keep, mode.ordered)
+            }
+            Expr::Learn(ref lesson) => {
+                let learned = self.learn(lesson, node.span)?.automaton(&mut self.store, node.span);
+                Ok(self.folded(if mode.language { learned.language() } else { learned }, mode))
+            }
+            _ => Ok(self.glushkov(id, mode, true)?),
+        };
+        Ok(self.tidy(automaton.blame(node.span)?, mode))
+    }
+
+    /// Before minimisation. Without `share` it has a state for each symbol, and one more.
+    pub fn glushkov(&mut self, node: NodeId, mode: Mode, share: bool) -> Result<Automaton, Fault> {
+        self.check_size(node)?;
+        let built = glushkov::build(self.program, self, node, mode, share)?;
+        self.positions += built.positions;
+        self.endless.extend(built.endless);
+        Ok(built.automaton)
+    }
+
+    fn table(&mut self, id: NodeId, mode: Mode, first_only: bool) -> Result<Rc<Automaton>, Fault> {
+        let node = self.program.node(id);
+        let Expr::Table(table) = &node.expr else { return self.open(id, mode) };
+        self.positions += table.key_symbols();
+        let store = &mut self.store;
+        let built = if mode.ordered {
+            dictionary::in_file_order(store, table)
+        } else {
+            dictionary::minimal(store, table, first_only)
+        };
+        let mut automaton = self.folded(built.blame(node.span)?, mode);
+        if self.trace_keys {
+            let trail = self.store.trail(node.span, Role::Read);
+            for edge in automaton.edges.iter_mut().filter(|edge| edge.label != END) {
+                edge.trail = self.store.concat_trails(trail, edge.trail).blame(node.span)?;
+            }
+        }
+        if first_only {
+            automaton.edges.iter_mut().for_each(|edge| edge.weight = 0);
+        }
+        Ok(if mode.language { self.tidy(automaton.language(), mode) } else { Rc::new(automaton) })
+    }
+
+    pub fn learn(&mut self, lesson: &'p Lesson, span: Span) -> Result<&'p Machine, Fault> {
+        let domain = lesson.domain.map(|domain| self.closed_language(domain)).transpose()?;
+        lesson.learn(&mut self.store, domain.as_deref(), &self.program.settings, span)
+    }
+
+    fn folded(&mut self, mut automaton: Automaton, mode: Mode) -> Automaton {
+        if mode.fold {
+            Folder::default().automaton(&mut self.store, &mut automaton);
+        }
+        automaton
+    }
+
+    /// Settled, but with its look-arounds still open.
+    fn unweighted(&mut self, node: NodeId, mode: Mode) -> Result<Rc<Automaton>, Fault> {
+        let mut automaton = self.open(node, mode)?;
+        self.seal(&mut automaton);
+        self.settle(automaton, mode, false).blame(self.program.node(node).span)
+    }
+
+    pub(super) fn replace(&mut self, rule: &Automaton, span: Span) -> Pass<Automaton> {
+        let trail = self.store.trail(span, Role::Read);
+        replace::replace(&mut self.store, rule, trail)
+    }
+
+    pub(super) fn cascade(
+        &mut self,
+        mut so_far: Rc<Automaton>,
+        stages: &[NodeId],
+        mode: Mode,
+    ) -> Result<Rc<Automaton>, Fault> {
+        for &stage in stages {
+            let next = self.settled(stage, mode)?;
+            let composed = compose::compose(&mut self.store, &so_far, &next)
+                .blame(self.program.node(stage).span)?;
+            so_far = self.tidy(composed, mode);
+        }
+        Ok(so_far)
+    }
+}
+
+impl Operands for Evaluator<'_> {
+    fn store(&mut self) -> &mut Store {
+        &mut self.store
+    }
+
+    fn automaton(&mut self, node: NodeId, mode: Mode) -> Result<Rc<Automaton>, Fault> {
+        self.open(node, mode)
+    }
+
+    fn predicate(&mut self, side: Side, node: NodeId, fold: bool) -> Result<u32, Fault> {
+        if let Some(&known) = self.predicates.get(&(node, side, fold)) {
+            return Ok(known);
+        }
+        let language = self.language(node, fold)?;
+        let symbols = context::single_symbols(&mut self.store, &language);
+        let predicate = self.store.predicate(Predicate { side, language, symbols });
+        self.predicates.insert((node, side, fold), predicate);
+        Ok(predicate)
+    }
+}
