@@ -93,3 +93,35 @@ fn what_is_spelled_out_does_not_count_against_the_limit() {
         Grammar::from_text(format!("{LOW}({})*", alternatives.join("|"))).compile().unwrap();
     assert_eq!(union.apply("w9999;w2;").unwrap(), "6999314");
 }
+
+#[test]
+fn very_many_outputs_for_one_input_are_not_spelled_out() {
+    let errors = Grammar::from_text("(:'x' | :'y'){30}").compile().unwrap_err();
+    assert_eq!(
+        (errors.diagnostics()[0].code(), errors.diagnostics()[0].input()),
+        (ErrorCode::Conflict, Some(""))
+    );
+    let first = Grammar::from_text("first((:'x' | :'y'){30})").compile().unwrap();
+    assert_eq!(first.apply("").unwrap(), "x".repeat(30));
+}
+
+#[test]
+fn contexts_hold_beside_very_many_outputs() {
+    for count in [5, 7, 13] {
+        let rule =
+            format!("'a' (:'0' | :'1'){{{count}}} | 'b':'B' !before('q') | 'b':'C' before('q')");
+        let mirrored = Grammar::from_text(format!("first(reverse({rule}))")).compile().unwrap();
+        assert_eq!(mirrored.apply("b").unwrap(), "B");
+    }
+}
+
+#[test]
+fn a_replace_too_large_to_build_whole_is_still_run_and_checked() {
+    let grammar =
+        r#"let tags = replace(regex("<.{0,40}>"):"x"); assert maps(tags, "<a> <", "x <"); tags"#;
+    let tags = Grammar::from_text(grammar).compile().unwrap();
+    assert_eq!(
+        tags.apply(&format!("<{}<b>!", "a".repeat(50))).unwrap(),
+        format!("<{}x!", "a".repeat(50))
+    );
+}

@@ -58,5 +58,8 @@ fn a_grammar_that_only_includes_a_file_takes_its_attributes() {
     let included = folder.grammar(r#"include("frame.solo")"#).compile().unwrap();
     assert_eq!(included.apply_bytes(b"a\xC0").unwrap(), b"a?");
     assert!(included.table_bytes() < 128);
-    assert_eq!(place(&folder.error(r#"include("frame.solo") 'a'"#)), "syntax frame.solo:1");
+    assert_eq!(
+        place(&folder.errors(r#"include("frame.solo") 'a'"#).diagnostics()[0]),
+        "syntax frame.solo:1"
+    );
 }

@@ -172,3 +172,13 @@ fn real_string_files_read_as_in_pynini() {
         }
     }
 }
+
+#[test]
+fn the_lowest_cost_wins_across_files() {
+    let folder = Folder::with("cheap.tsv", "a\tcheap\t1\nb\tb\t0.1\nc\tc\t0.5\n");
+    folder.write("dear.tsv", "a\tdear\t5\n");
+    assert_eq!(
+        folder.run(r#"string_file("dear.tsv") | string_file("cheap.tsv")"#, &["a"]),
+        ["cheap"]
+    );
+}

@@ -9,6 +9,9 @@ fn main() -> Result<(), Box<dyn Error>> {
     for file in compiled.files() {
         println!("cargo::rerun-if-changed={}", file.display());
     }
+    for variable in compiled.variables() {
+        println!("cargo::rerun-if-env-changed={variable}");
+    }
     for warning in compiled.warnings() {
         println!("cargo::warning={}: {}", warning.location(), warning.message());
     }

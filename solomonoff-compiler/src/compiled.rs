@@ -85,6 +85,7 @@ impl Built {
 /// let escape = solomonoff_compiler::Grammar::from_text(r#"replace('<':"&lt;")"#).compile()?;
 /// assert_eq!(escape.apply("1 < 2")?, "1 &lt; 2");
 /// assert!(escape.accepts("") && escape.warnings().is_empty() && escape.files().is_empty());
+/// assert!(escape.variables().is_empty());
 /// assert!(escape.table_bytes() < 10_000);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
@@ -161,7 +162,8 @@ impl Compiled {
         self.0.to_rust()
     }
 
-    /// Unused definitions, and alternatives that never win.
+    /// What compiles but is probably a mistake, such as an unused definition, an alternative that
+    /// never wins, or a table that seems to be in another format.
     #[must_use]
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.0.warnings
@@ -171,6 +173,12 @@ impl Compiled {
     #[must_use]
     pub fn files(&self) -> &[PathBuf] {
         &self.0.files
+    }
+
+    /// Every environment variable that its paths named, for `cargo::rerun-if-env-changed`.
+    #[must_use]
+    pub fn variables(&self) -> &[String] {
+        &self.0.variables
     }
 }
 
@@ -187,6 +195,7 @@ impl fmt::Debug for Compiled {
 /// assert_eq!(either.outputs("a").collect::<Vec<_>>(), ["y", "x"]);
 /// assert_eq!(either.outputs_bytes(b"a")?.next(), Some(b"y".to_vec()));
 /// assert!(either.warnings().is_empty() && either.files().is_empty());
+/// assert!(either.variables().is_empty());
 /// assert!(either.to_rust().len() > either.table_bytes());
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
@@ -236,6 +245,12 @@ impl CompiledRelation {
     #[must_use]
     pub fn files(&self) -> &[PathBuf] {
         &self.0.files
+    }
+
+    /// As [`Compiled::variables`].
+    #[must_use]
+    pub fn variables(&self) -> &[String] {
+        &self.0.variables
     }
 }
 

@@ -139,14 +139,14 @@ fn function(
     if let Some((rule, mode)) = evaluator.as_replace(root).filter(|_| earliest == Engine::Scanner) {
         let rule = evaluator.open(rule, mode)?;
         match scanner::build(&mut evaluator.store, &rule, program.spelled_symbols()) {
-            scanner::Outcome::Built(draft) => {
+            scanner::Outcome::Built { draft, rereads } if !rereads || !evaluator.is_small(root) => {
                 let reason = "it is one `replace`, with matches of bounded length";
                 return Ok((Encoded::new(&draft, request, reason), rule));
             }
             scanner::Outcome::Ambiguous(input) => {
                 conflict::report(evaluator, sources, root, &input)?.map_or(Ok(()), Err)?
             }
-            scanner::Outcome::Unfit => {}
+            scanner::Outcome::Built { .. } | scanner::Outcome::Unfit => {}
         }
     }
     let automaton = evaluator.runnable(root)?;
@@ -229,7 +229,7 @@ fn unbounded_delay(
     };
     let input = [&lead[..], &cycle, &cycle, &cycle].concat();
     let message = format!(
-        "a stream would hold back unbounded input: after {}, each further {} leaves more output undecided",
+        "a stream would hold back unbounded input: after {}, each further {} delays the output further",
         quote(&input, bytes),
         quote(&cycle, bytes)
     );

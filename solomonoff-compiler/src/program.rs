@@ -71,6 +71,8 @@ pub(crate) enum Expr {
 pub(crate) struct Table {
     symbols: Vec<Symbol>,
     pub rows: Vec<Row>,
+    /// Each row's cost, if any has one. They become weights once all files are read.
+    pub costs: Vec<f64>,
 }
 
 #[derive(Clone, Copy, Debug)]

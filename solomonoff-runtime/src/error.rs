@@ -24,7 +24,7 @@ pub enum Error {
     OutputFull,
     /// A stream has to hold back more input than its buffer takes.
     BufferFull,
-    /// The bytes given to a text stream are not UTF-8.
+    /// Bytes that have to be text are not UTF-8, as in a chunk given to a text stream.
     InvalidUtf8 {
         /// The byte offset where the broken character starts.
         at: usize,

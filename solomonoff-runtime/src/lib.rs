@@ -1,6 +1,6 @@
 //! The engines behind the [`solomonoff`](https://docs.rs/solomonoff) crate. Depend on that one.
 //!
-//! Nothing here indexes, divides by a variable or formats, so no panic machinery is linked: a
+//! No engine in its plain form indexes, divides by a variable or formats, so no panic machinery is linked: a
 //! read outside a table gives zero, which every engine takes for a dead end.
 //!
 //! With the `simd` feature the engines' steps are inlined for speed. Without it each is kept as

@@ -39,6 +39,17 @@ pub trait Sink<T: ?Sized = str> {
     }
 
     /// Forgets what was appended since [`position`](Self::position). By default it is kept.
+    ///
+    /// ```
+    /// use solomonoff::Sink;
+    ///
+    /// let mut text = String::from("kept");
+    /// let position = text.position();
+    /// text.append(" and lost")?;
+    /// text.rewind(position);
+    /// assert_eq!(text, "kept");
+    /// # Ok::<(), solomonoff::Error>(())
+    /// ```
     fn rewind(&mut self, position: usize) {
         let _ = position;
     }

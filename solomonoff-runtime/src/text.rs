@@ -17,8 +17,11 @@ impl Text for [u8] {}
 
 pub(crate) mod sealed {
     pub trait Bytes: 'static {
+        #[doc(hidden)]
         const IS_UTF8: bool;
+        #[doc(hidden)]
         fn raw(&self) -> &[u8];
+        #[doc(hidden)]
         fn from_raw(bytes: &[u8]) -> Option<&Self>;
     }
 

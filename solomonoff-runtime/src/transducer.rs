@@ -9,7 +9,8 @@ use core::marker::PhantomData;
 /// A function from strings to strings, compiled by `transducer!`.
 ///
 /// It is a reference to a static table, so it is free to copy and to share. Running it never
-/// panics, and takes time linear in the input.
+/// panics, and takes time linear in the input. Without a heap, a grammar that looks any distance
+/// ahead reads a long stretch again, a few times more for each sixteenfold increase in its length.
 ///
 /// ```
 /// use solomonoff::{Transducer, transducer};
@@ -70,7 +71,9 @@ impl<T: Text + ?Sized> Transducer<T> {
         self.machine.apply_to(input, sink)
     }
 
-    /// Writes the output for `input` to the start of `buffer`, without using the heap.
+    /// Writes the output for `input` to the start of `buffer`, without using the heap. The one
+    /// exception is an automaton of over 4,096 states that cannot be determinised: where there is
+    /// a heap, its working memory goes there and not on the stack.
     ///
     /// # Errors
     /// [`Error::Rejected`], or [`Error::OutputFull`] if `buffer` is too short.
@@ -144,7 +147,7 @@ impl<T: Text + ?Sized> Transducer<T> {
     }
 
     /// Transduces everything that `reader` gives, as one input, into `writer`, and flushes it.
-    /// Memory grows only with the longest stretch of input whose output is uncertain.
+    /// Memory grows only with the longest stretch over which more than one path is alive.
     ///
     /// # Errors
     /// The reader's and the writer's. An [`Error`] comes wrapped, as `ErrorKind::InvalidData`,

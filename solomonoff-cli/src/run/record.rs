@@ -49,7 +49,7 @@ impl Format {
         ends.chain(unfinished.then_some(block.len())).map(move |end| {
             let mut record = &block[start..end];
             start = end + 1;
-            if self.is_text_lines() {
+            if self.is_text_lines() && end < block.len() {
                 record = record.strip_suffix(b"\r").unwrap_or(record);
             }
             let broken = if all_valid { None } else { std::str::from_utf8(record).err() };

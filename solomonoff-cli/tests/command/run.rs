@@ -29,6 +29,7 @@ fn only_lines_of_text_lose_their_bom_and_cr() {
     let input = "\u{feff}a\r\n\u{feff}b\r\n";
     assert_eq!(solomonoff(&["run", "-e", COPY], input).ok(), "a\n\u{feff}b\n");
     assert_eq!(solomonoff(&["run", "--all", "-e", COPY], input).ok(), "a\n\u{feff}b\n");
+    assert_eq!(solomonoff(&["run", "-e", COPY], "a\r").ok(), "a\r\n");
     assert_eq!(solomonoff(&["run", "--whole", "-e", COPY], input).ok(), input);
     assert_eq!(solomonoff(&["run", "-z", "-e", COPY], input).ok(), format!("{input}\0"));
     assert_eq!(solomonoff(&["run", "-e", "#![bytes] copy(.*)"], input).ok(), input);

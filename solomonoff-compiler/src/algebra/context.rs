@@ -23,6 +23,12 @@ pub(crate) struct Context {
 impl Context {
     /// For the guards of these automata.
     pub fn new(store: &mut Store, automata: &[&Automaton]) -> Pass<Context> {
+        let edges = vec![Edge::new(store.labels.any(), 0), Edge::new(END, 0)];
+        Context::within(store, automata, Automaton { starts: vec![0, 2], edges })
+    }
+
+    /// The same for only the texts that `graph`, which is deterministic, accepts.
+    pub fn within(store: &mut Store, automata: &[&Automaton], graph: Automaton) -> Pass<Context> {
         let mut needed = vec![false; store.predicates.len()];
         let mut waiting: Vec<u32> =
             automata.iter().flat_map(|automaton| store.predicates_of(automaton)).collect();
@@ -31,12 +37,8 @@ impl Context {
                 waiting.extend(store.predicates_of(&store.predicates[predicate as usize].language));
             }
         }
-        let graph = Automaton {
-            starts: vec![0, 2],
-            edges: vec![Edge::new(store.labels.any(), 0), Edge::new(END, 0)],
-        };
-        let mut context =
-            Context { graph, initial: vec![0], truth_of: vec![0], truths: Interner::new() };
+        let truth_of = vec![0; graph.states()];
+        let mut context = Context { graph, initial: vec![0], truth_of, truths: Interner::new() };
         for index in (0..needed.len()).filter(|&index| needed[index]) {
             let predicate = store.predicates[index].clone();
             context = match predicate.side {

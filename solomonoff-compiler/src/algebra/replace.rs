@@ -12,9 +12,18 @@ use crate::automaton::{
 /// In place of the rule's state in a key, between matches.
 const OUTSIDE: u32 = u32::MAX;
 
-/// `rule` must be settled. Copied symbols get `copy_trail`. The result is closed.
-pub(crate) fn replace(store: &mut Store, rule: &Automaton, copy_trail: u32) -> Pass<Automaton> {
-    let context = Context::new(store, &[rule])?;
+/// `rule` must be settled. Copied symbols get `copy_trail`. The result is closed. Given
+/// an `input`, it accepts only that, and is small however the whole would explode.
+pub(crate) fn replace(
+    store: &mut Store,
+    rule: &Automaton,
+    copy_trail: u32,
+    input: Option<&[Symbol]>,
+) -> Pass<Automaton> {
+    let context = match input {
+        Some(input) => Context::within(store, &[rule], Automaton::literal(input))?,
+        None => Context::new(store, &[rule])?,
+    };
     let mut builder = Builder {
         rule,
         grouper: Grouper::new(store, &[rule, &context.graph], &[])?,

@@ -4,9 +4,13 @@ use crate::automaton::{
     Automaton, END, EPSILON, Edge, Explorer, Interner, Pass, ROUND_END, ROUND_START, Store,
     is_symbols,
 };
+use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 
-/// Distinct outputs on the way to one node beyond which they become one choice.
+/// Distinct outputs on the way to one node beyond which they become one choice. A choice keeps
+/// neither trails nor the exact order of edges, so an expression is given more.
 const MOST_OUTPUTS: u32 = 64;
+const MOST_WRITTEN_OUTPUTS: u32 = 4096;
 
 const NOTHING: Edge = Edge::new(EPSILON, 0);
 
@@ -16,8 +20,7 @@ pub(crate) enum Graph<'g> {
     /// From an expression. Its cycles are repetitions, or pass through these `places` of a
     /// network. With `share`, positions that the same edges follow are one state.
     Expression { places: &'g [bool], share: bool },
-    /// From the algebra: trimmed, and with no weights. Where ε-paths have endless or very many
-    /// outputs, these become a choice; such a graph has no guards.
+    /// From the algebra: trimmed, and with no weights. An ε-cycle that writes becomes a choice.
     Relation,
 }
 
@@ -44,8 +47,9 @@ pub(crate) fn remove(
     let (mut explorer, mut key) = (Explorer::new(&[0, 0, 0]), Vec::new());
     while explorer.advance(&mut store.budget, &mut key)? {
         let &[node, weight, guard] = key.as_slice() else { continue };
-        if !closure.follow(store, node, Edge { weight: weight as i32, guard, ..NOTHING })? {
-            closure.summarise(store, node)?;
+        let prefix = Edge { weight: weight as i32, guard, ..NOTHING };
+        if !closure.follow(store, node, prefix, true)? && !closure.summarise(store, node, prefix)? {
+            closure.follow(store, node, prefix, false)?;
         }
         let mut at = 0;
         while at < closure.found.len() {
@@ -126,8 +130,15 @@ impl Closure<'_> {
         }
     }
 
-    /// Fills `found` with the edges after each ε-path from `node`; false if they are too many.
-    fn follow(&mut self, store: &mut Store, node: u32, prefix: Edge) -> Pass<bool> {
+    /// Fills `found` with the edges after each ε-path from `node`. If it `may_give_up`, it
+    /// returns false when they are too many.
+    fn follow(
+        &mut self,
+        store: &mut Store,
+        node: u32,
+        prefix: Edge,
+        may_give_up: bool,
+    ) -> Pass<bool> {
         let (starts, edges) = (self.graph.starts.as_slice(), self.graph.edges.as_slice());
         self.source += 1;
         self.found.clear();
@@ -152,7 +163,7 @@ impl Closure<'_> {
             } else if edge.label != ROUND_END || !in_new_round {
                 let visit =
                     2 * edge.to as usize + (in_new_round || edge.label == ROUND_START) as usize;
-                match self.enter(visit, Edge { label: EPSILON, to: 0, ..joined }) {
+                match self.enter(visit, Edge { label: EPSILON, to: 0, ..joined }, may_give_up) {
                     Ok(true) => {
                         self.stack.push(frame);
                         frame = Frame { visit, prefix: joined, next: starts[edge.to as usize] };
@@ -165,17 +176,17 @@ impl Closure<'_> {
     }
 
     /// Whether arriving with this prefix is new.
-    fn enter(&mut self, at: usize, prefix: Edge) -> Result<bool, TooMany> {
+    fn enter(&mut self, at: usize, prefix: Edge, may_give_up: bool) -> Result<bool, TooMany> {
         let is_place = self.is_place(at / 2);
         let visit = &mut self.visits.as_mut_slice()[at];
         if visit.source != self.source {
             *visit = Visit { source: self.source, prefix, count: 1, on_path: Some(prefix.output) };
             return Ok(true);
         }
-        let summarisable = matches!(self.kind, Graph::Relation) && prefix.guard == 0;
+        let is_relation = matches!(self.kind, Graph::Relation);
         if is_place && let Some(output) = visit.on_path {
             if output != prefix.output {
-                if summarisable {
+                if may_give_up && is_relation {
                     return Err(TooMany);
                 }
                 self.writing_cycle.get_or_insert(at as u32 / 2);
@@ -190,41 +201,60 @@ impl Closure<'_> {
             return Ok(false);
         }
         (visit.count, visit.on_path) = (visit.count + 1, Some(prefix.output));
-        if summarisable && visit.count > MOST_OUTPUTS { Err(TooMany) } else { Ok(true) }
+        let most = if is_relation { MOST_OUTPUTS } else { MOST_WRITTEN_OUTPUTS };
+        if may_give_up && visit.count > most { Err(TooMany) } else { Ok(true) }
     }
 
-    /// Fills `found` as `follow` would, with one choice for all the ε-paths to each node.
-    fn summarise(&mut self, store: &mut Store, node: u32) -> Pass<()> {
-        self.found.clear();
-        let (mut explorer, mut key, mut nodes) = (Explorer::new(&[node]), Vec::new(), Vec::new());
-        while explorer.advance(&mut store.budget, &mut key)? {
-            nodes.push(key[0]);
-            for edge in self.graph.row(key[0]).iter().filter(|edge| edge.label == EPSILON) {
-                let to = explorer.state(&[edge.to]);
-                explorer.push(Edge { to, ..*edge });
+    /// Fills `found` as `follow` would, with one choice for all the ε-paths to each node. Returns
+    /// false if these paths do more than write text, which is all that a choice can do.
+    fn summarise(&mut self, store: &mut Store, node: u32, prefix: Edge) -> Pass<bool> {
+        // Nodes are numbered depth first, which is the order that `first` prefers.
+        let (mut numbers, mut nodes, mut stack) = (BTreeMap::new(), Vec::new(), vec![node]);
+        while let Some(node) = stack.pop() {
+            if let Entry::Vacant(number) = numbers.entry(node) {
+                number.insert(nodes.len() as u32);
+                nodes.push(node);
+                store.budget.spend(8 * self.graph.row(node).len())?;
+                stack.extend(
+                    self.graph
+                        .row(node)
+                        .iter()
+                        .rev()
+                        .filter(|edge| edge.label == EPSILON)
+                        .map(|edge| edge.to),
+                );
             }
         }
-        let region = explorer.finish();
-        let links: Vec<(u32, Edge)> =
-            region.sources().into_iter().zip(region.edges.iter().copied()).collect();
-        for exit in region.post_order().into_iter().rev() {
-            let onward =
-                self.graph.row(nodes[exit as usize]).iter().filter(|edge| edge.label != EPSILON);
-            if onward.clone().next().is_none() {
-                continue;
+        let (mut links, mut exits) = (Vec::new(), Vec::new());
+        for (from, &node) in (0..).zip(&nodes) {
+            for edge in self.graph.row(node) {
+                match edge.label {
+                    EPSILON
+                        if edge.guard == 0
+                            && edge.weight == 0
+                            && store.copies(edge.output) == 0 =>
+                    {
+                        links.push((from, Edge { to: numbers[&edge.to], ..*edge }))
+                    }
+                    EPSILON | ROUND_START | ROUND_END => return Ok(false),
+                    _ => exits.push((from, edge)),
+                }
             }
+        }
+        self.found.clear();
+        for onward in exits.chunk_by(|a, b| a.0 == b.0) {
             store.budget.spend(4 * links.len())?;
             let options = Automaton::from_links(
                 nodes.len(),
-                &[&[(exit, Edge::new(END, 0))], &links[..]].concat(),
+                &[&[(onward[0].0, Edge::new(END, 0))], &links[..]].concat(),
             );
             let token = store.choice(options.trim());
-            let prefix = Edge { output: store.outputs.intern(&[token]), ..NOTHING };
-            for edge in onward {
+            let prefix = Edge { output: store.outputs.intern(&[token]), ..prefix };
+            for (_, edge) in onward {
                 self.found.extend(store.join(&prefix, edge)?);
             }
         }
-        Ok(())
+        Ok(true)
     }
 }
 

@@ -2,7 +2,9 @@
 
 use super::Evaluator;
 use crate::algebra::{case, compose, context, filter, replace, reverse};
-use crate::automaton::{Automaton, Blame, END, Overrun, Pass, Predicate, Role, Side, Store};
+use crate::automaton::{
+    Automaton, Blame, END, Overrun, Pass, Predicate, Role, Side, Store, Symbol,
+};
 use crate::construct::fold::Folder;
 use crate::construct::{Mode, Operands, dictionary, glushkov};
 use crate::diagnostic::Fault;
@@ -60,7 +62,7 @@ impl<'p> Evaluator<'p> {
             }
             Expr::Call(Function::Replace, rule) => {
                 let rule = self.unweighted(rule, mode)?;
-                self.replace(&rule, node.span)
+                self.replace(&rule, node.span, None)
             }
             Expr::Call(Function::Reverse, body) => {
                 let body = self.unweighted(body, mode)?;
@@ -139,9 +141,14 @@ impl<'p> Evaluator<'p> {
         self.settle(automaton, mode, false).blame(self.program.node(node).span)
     }
 
-    pub(super) fn replace(&mut self, rule: &Automaton, span: Span) -> Pass<Automaton> {
+    pub(super) fn replace(
+        &mut self,
+        rule: &Automaton,
+        span: Span,
+        input: Option<&[Symbol]>,
+    ) -> Pass<Automaton> {
         let trail = self.store.trail(span, Role::Read);
-        replace::replace(&mut self.store, rule, trail)
+        replace::replace(&mut self.store, rule, trail, input)
     }
 
     pub(super) fn cascade(

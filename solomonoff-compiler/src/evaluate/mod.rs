@@ -16,6 +16,8 @@ use crate::source::Span;
 use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
+const SMALL: Budget = Budget { states: 20_000, steps: 4_000_000 };
+
 /// How far an expression's automaton has been taken.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Stage {
@@ -122,6 +124,16 @@ impl<'p> Evaluator<'p> {
             return Ok(language);
         }
         self.closed(node, Mode { language: true, ..Mode::default() })
+    }
+
+    /// Whether the whole automaton of an expression is quick to build, and to determinise.
+    pub fn is_small(&mut self, node: NodeId) -> bool {
+        let whole = std::mem::replace(&mut self.store.budget, SMALL);
+        let built = self.runnable(node);
+        let is_small =
+            built.is_ok_and(|automaton| Subsets::new(&mut self.store, &automaton, false).is_ok());
+        self.store.budget = whole;
+        is_small
     }
 
     fn at_stage(&mut self, node: NodeId, mode: Mode, stage: Stage) -> Result<Rc<Automaton>, Fault> {

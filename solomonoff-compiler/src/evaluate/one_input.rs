@@ -9,9 +9,6 @@ use crate::diagnostic::Fault;
 use crate::program::{Expr, Function, NodeId};
 use std::rc::Rc;
 
-/// Edges of a rule beyond which running it on one input does not build the whole `replace`.
-const LARGE_RULE: usize = 2000;
-
 impl Evaluator<'_> {
     /// The rule of an expression that is one `replace`, and its mode.
     pub fn as_replace(&self, mut node: NodeId) -> Option<(NodeId, Mode)> {
@@ -44,13 +41,11 @@ impl Evaluator<'_> {
         let span = self.program.node(node).span;
         if let Some((rule, mode)) = self.as_replace(node) {
             let (whole, rule_span) = (self.open(rule, mode)?, self.program.node(rule).span);
-            if whole.edges.len() > LARGE_RULE {
-                let mut usable =
-                    Rc::new(replace::usable_on(&mut self.store, &whole, input).blame(span)?);
-                self.seal(&mut usable);
-                let usable = self.settle(usable, mode, false).blame(rule_span)?;
-                return Ok(Some(Rc::new(self.replace(&usable, span).blame(span)?)));
-            }
+            let mut usable =
+                Rc::new(replace::usable_on(&mut self.store, &whole, input).blame(span)?);
+            self.seal(&mut usable);
+            let usable = self.settle(usable, mode, false).blame(rule_span)?;
+            return Ok(Some(Rc::new(self.replace(&usable, span, Some(input)).blame(span)?)));
         }
         let Expr::Compose(stages) = &self.program.node(node).expr else { return Ok(None) };
         if !self.store.tracing {

@@ -4,7 +4,7 @@ use super::doubts::doubt;
 use super::rows::{BROKEN_ROWS, lines, push_symbols};
 use crate::automaton::Symbol;
 use crate::diagnostic::{ErrorCode, Fault};
-use crate::program::Table;
+use crate::program::{Expr, Program, Table};
 use crate::source::{FileId, Span};
 use std::borrow::Cow;
 
@@ -30,7 +30,7 @@ pub(crate) fn read(
         return Err(faults);
     }
     if costs.iter().any(|&cost| cost != 0.0) {
-        weigh_by_rank(&mut table, &costs);
+        table.costs = costs;
     }
     let warning = doubt(&table, file, false);
     Ok((table, warning))
@@ -72,15 +72,24 @@ fn parse_cost(written: &str, span: Span) -> Result<f64, Fault> {
     }
 }
 
-/// Lower costs get higher weights, and the cost 0 the weight 0.
-fn weigh_by_rank(table: &mut Table, costs: &[f64]) {
-    let mut distinct = [costs, &[0.0]].concat();
+/// Lower costs get higher weights, and the cost 0 the weight 0. All of a program's tables are
+/// ranked together, so that the lowest cost wins across files too.
+pub(crate) fn weigh_by_rank(program: &mut Program) {
+    let mut tables: Vec<&mut Table> = Vec::new();
+    for node in &mut program.nodes {
+        if let Expr::Table(table) = &mut node.expr {
+            tables.push(table);
+        }
+    }
+    let mut distinct: Vec<f64> =
+        tables.iter().flat_map(|table| &table.costs).copied().chain([0.0]).collect();
     distinct.sort_by(f64::total_cmp);
     distinct.dedup();
     let rank = |cost: f64| distinct.partition_point(|&other| other < cost) as i32;
-    let neutral = rank(0.0);
-    for (row, &cost) in table.rows.iter_mut().zip(costs) {
-        row.weight = neutral - rank(cost);
+    for table in tables {
+        for (row, &cost) in table.rows.iter_mut().zip(&table.costs) {
+            row.weight = rank(0.0) - rank(cost);
+        }
     }
 }
 

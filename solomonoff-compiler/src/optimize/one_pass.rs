@@ -23,7 +23,7 @@ pub(crate) enum Outcome {
         actions: Actions,
         max_delay: u32,
     },
-    /// After `lead`, each repetition of `cycle` leaves more output undecided.
+    /// After `lead`, each repetition of `cycle` delays the output further.
     Unbounded {
         lead: Vec<Symbol>,
         cycle: Vec<Symbol>,

@@ -10,17 +10,21 @@ use crate::automaton::{
 use solomonoff_runtime::private::write::{Body, Draft};
 use solomonoff_runtime::private::{FIRST_CLASS, Header};
 
-/// A failed try reads a symbol again, so matches must be short for the time to stay linear.
+/// A failed try reads a symbol again, so the time is the input's length times a match's at worst.
+const LONGEST_MATCH: u32 = 1024;
 const SHORT_MATCH: u32 = 32;
-/// The bound for a rule with far more states than its longest match, whose tries seldom go far.
-const LONG_MATCH: u32 = 1024;
 /// Kinds of following symbol that a match's set has room for.
 const MOST_KINDS: usize = 32;
 /// States and transitions that the table can number.
 const MOST_ROWS: usize = 1 << 24;
 
 pub(crate) enum Outcome {
-    Built(Draft),
+    /// With whether failed tries may be long enough for another engine to be better. They seldom
+    /// are when a rule has far more states than its longest match, as a dictionary does.
+    Built {
+        draft: Draft,
+        rereads: bool,
+    },
     /// A shortest text whose match may have two outputs.
     Ambiguous(Vec<Symbol>),
     Unfit,
@@ -31,8 +35,7 @@ pub(crate) enum Outcome {
 pub(crate) fn build(store: &mut Store, rule: &Automaton, spelled: u64) -> Outcome {
     let predicates = store.predicates_of(rule);
     let Some(longest) = rule.longest_path() else { return Outcome::Unfit };
-    let short =
-        longest <= SHORT_MATCH || longest <= LONG_MATCH && rule.states() as u32 >= 8 * longest;
+    let rereads = longest > SHORT_MATCH && (rule.states() as u32) < 8 * longest;
     // Plain one-symbol rules make a one-state automaton, which is faster still.
     let is_map = longest <= 1 && predicates.is_empty();
     let has_choice = || {
@@ -42,9 +45,9 @@ pub(crate) fn build(store: &mut Store, rule: &Automaton, spelled: u64) -> Outcom
     };
     let labels: Option<Vec<_>> =
         predicates.iter().map(|&id| store.predicates[id as usize].symbols).collect();
-    let Some(labels) =
-        labels.filter(|_| short && !is_map && (store.choices.is_empty() || !has_choice()))
-    else {
+    let Some(labels) = labels.filter(|_| {
+        longest <= LONGEST_MATCH && !is_map && (store.choices.is_empty() || !has_choice())
+    }) else {
         return Outcome::Unfit;
     };
     if rule.row(0).iter().any(|edge| edge.label == END) {
@@ -53,7 +56,7 @@ pub(crate) fn build(store: &mut Store, rule: &Automaton, spelled: u64) -> Outcom
     let share = Budget { states: 2048 + 4 * rule.edges.len() as u64 + spelled, ..store.budget };
     let built = store.attempt(share, |store| {
         let grouper = Grouper::new(store, &[rule], &labels)?;
-        Builder::new(store, rule, grouper, &predicates).run(store)
+        Builder::new(store, rule, grouper, &predicates).run(store, rereads)
     });
     built.unwrap_or(Outcome::Unfit)
 }
@@ -141,7 +144,7 @@ impl<'b> Builder<'b> {
         }
     }
 
-    fn run(mut self, store: &mut Store) -> Pass<Outcome> {
+    fn run(mut self, store: &mut Store, rereads: bool) -> Pass<Outcome> {
         if self.truths[1].len() > MOST_KINDS {
             return Ok(Outcome::Unfit);
         }
@@ -196,12 +199,11 @@ impl<'b> Builder<'b> {
         let classes =
             self.truths_of.iter().map(|&[behind, ahead]| (ahead, start_after(behind))).collect();
         let class_ranges = self.grouper.classes.table_ranges(store.bytes);
-        Ok(Outcome::Built(Draft {
-            header: self.header,
-            class_ranges,
-            actions: self.actions.finish(),
-            body: Body::Scanner(dfa, classes),
-        }))
+        let (actions, body) = (self.actions.finish(), Body::Scanner(dfa, classes));
+        Ok(Outcome::Built {
+            draft: Draft { header: self.header, class_ranges, actions, body },
+            rereads,
+        })
     }
 
     fn holds(&self, store: &Store, guard: u32, behind: u32, ahead: u32) -> bool {

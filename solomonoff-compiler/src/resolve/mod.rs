@@ -72,6 +72,7 @@ pub(crate) fn load(entry: &Entry, sources: &mut Sources) -> (Program, Vec<Fault>
         Origin::File(path) => resolver.entry_file(&FileName::given(path), entry),
     };
     resolver.warn_of_unused();
+    crate::formats::string_file::weigh_by_rank(&mut resolver.program);
     (resolver.program, resolver.faults)
 }
 

@@ -5,9 +5,9 @@ use super::marks::{Marks, boundary};
 use super::stage::Stage;
 use crate::Error;
 use crate::engine::action::Writer;
+use crate::table::Table;
 use crate::table::hints::{LONGEST_ENTRY, SLOW};
 use crate::table::rows::{Comb, Rows};
-use crate::table::{END_CLASS, Table};
 use crate::window::Window;
 
 const CHUNK: usize = 16;
@@ -135,15 +135,10 @@ impl<'t> ByteMap<'t> {
     }
 }
 
-/// Rewrites one symbol, or the end of the input, the ordinary way.
-pub(super) fn step(
-    table: &Table<'_>,
-    input: &[u8],
-    at: usize,
-    stage: &mut Stage<'_>,
-) -> Result<usize, Error> {
+/// Rewrites one symbol the ordinary way.
+fn step(table: &Table<'_>, input: &[u8], at: usize, stage: &mut Stage<'_>) -> Result<usize, Error> {
     let window = Window::whole(input);
-    let (class, length) = table.read(window.part_from(at)).unwrap_or((END_CLASS, 0));
+    let (class, length) = table.read(window.part_from(at)).ok_or(Error::Rejected { at })?;
     let cell = Comb::of(table).cell(table.header.start, class);
     if cell.next == 0 {
         return Err(Error::Rejected { at });

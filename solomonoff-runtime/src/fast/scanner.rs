@@ -39,14 +39,14 @@ pub(crate) fn run(
 }
 
 /// What a try at each place starts from.
-pub(super) struct Text<'a> {
+pub(super) struct Haystack<'a> {
     pub reader: Reader<'a>,
     pub input: &'a [u8],
     /// Where this run starts, and the class of the symbol before that.
     start: (usize, u32),
 }
 
-impl Text<'_> {
+impl Haystack<'_> {
     #[inline(always)]
     fn class_before(&self, at: usize) -> u32 {
         match self.input.get(at.wrapping_sub(1)).and_then(|&byte| self.reader.narrow(byte)) {
@@ -142,7 +142,7 @@ fn scan(
     mut sieve: Option<&mut Sieve>,
     stage: &mut Stage<'_>,
 ) -> Result<(), Error> {
-    let text = Text { reader: Reader::new(table), input, start: (cursor.mark, cursor.state) };
+    let text = Haystack { reader: Reader::new(table), input, start: (cursor.mark, cursor.state) };
     // No match goes on past the end, so what the padding holds does not matter.
     let padded = if cursor.then == Then::End { stage.source } else { input };
     let (mut done, mut undecided) = (cursor.mark, false);
@@ -167,7 +167,7 @@ fn scan(
 /// Tries each mark. Returns the place up to which all is decided, and whether the next try is not.
 #[inline(never)]
 fn rewrite(
-    text: &Text<'_>,
+    text: &Haystack<'_>,
     marks: &Marks,
     cursor: &mut Cursor,
     stage: &mut Stage<'_>,

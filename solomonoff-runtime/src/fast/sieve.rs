@@ -6,7 +6,7 @@
 
 use super::marks::{BLOCK, Marks};
 use super::reader::Reader;
-use super::scanner::Text;
+use super::scanner::Haystack;
 use crate::table::hints::{Heads, head_bit};
 use crate::table::rows::{Comb, Rows};
 
@@ -32,7 +32,7 @@ impl Sieve {
 
     /// Keeps the marks whose try passes.
     #[inline(always)]
-    pub fn narrow(&mut self, text: &Text<'_>, marks: &mut Marks) {
+    pub fn narrow(&mut self, text: &Haystack<'_>, marks: &mut Marks) {
         let block = text.input.get(marks.start..).unwrap_or_default();
         let count = match text.reader.table.hints.heads.first_chunk() {
             Some(heads) => self.list(marks, |start| {
@@ -76,7 +76,7 @@ fn may_start(heads: &Heads, head: [u8; 4]) -> bool {
 
 /// Takes each walker through the bytes that every match has, in one go.
 #[inline(never)]
-fn set_out(text: &Text<'_>, block_start: usize, walkers: &mut [Walker]) {
+fn set_out(text: &Haystack<'_>, block_start: usize, walkers: &mut [Walker]) {
     let (reader, rows) = (text.reader, Comb::of(text.reader.table));
     let certain = reader.table.hints.sets.len().saturating_sub(1);
     for walker in walkers {

@@ -29,7 +29,7 @@ pub const FIRST_CLASS: u32 = 2;
 pub struct Header {
     /// Symbols are bytes and not characters.
     pub bytes: bool,
-    /// The first state; for the scanner, the kind of the start of the input.
+    /// The first state; for the scanner, the class that stands before the input.
     pub start: u32,
     /// The most bytes that a stream holds back.
     pub max_delay: Option<u32>,

@@ -149,13 +149,16 @@ fn byte_map(draft: &Draft, dfa: &Dfa, found: &mut Found) {
             _ if !changes => entry(Some(vec![byte])),
             0xE0.. => entry(None),
             _ => {
-                // The row is indexed by the second byte, which starts at 0x80.
-                rows[usize::from(byte)] = (256 + later_rows.len() - 0x80) as u16;
-                later_rows
-                    .extend((0..64).map(|low| {
-                        entry(output_of(draft, dfa, u32::from(byte & 0x1F) << 6 | low))
-                    }));
-                entry(Some(Vec::new()))
+                let row: Vec<_> = (0..64)
+                    .map(|low| entry(output_of(draft, dfa, u32::from(byte & 0x1F) << 6 | low)))
+                    .collect();
+                let useful = row.iter().any(|entry| entry[7] != SLOW);
+                if useful {
+                    // The row is indexed by the second byte, which starts at 0x80.
+                    rows[usize::from(byte)] = (256 + later_rows.len() - 0x80) as u16;
+                    later_rows.extend(row);
+                }
+                entry(useful.then(Vec::new))
             }
         });
         simple &= !changes || whole && entries[usize::from(byte)][7] != SLOW;
