@@ -106,6 +106,8 @@ mod manual {
     mod command {}
     #[doc = include_str!("../docs/compiler.md")]
     mod compiler {}
+    #[doc = include_str!("../docs/embedded.md")]
+    mod embedded {}
     #[doc = include_str!("../docs/engines.md")]
     mod engines {}
     #[doc = include_str!("../docs/importing.md")]

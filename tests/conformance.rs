@@ -271,3 +271,8 @@ fn ten_thousand_letters_are_segmented_or_refused() {
     }
     assert_eq!(segmenter.outputs(&(text + "§")).next(), None);
 }
+
+#[test]
+fn a_path_that_is_bound_to_lose_delays_nothing() {
+    assert_eq!(solomonoff::transducer!(('<':"&lt;" 1 | copy(.))*).max_delay(), Some(0));
+}

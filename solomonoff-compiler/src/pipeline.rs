@@ -2,11 +2,12 @@
 
 use crate::algebra::choices;
 use crate::algebra::subsets::Subsets;
-use crate::automaton::{Automaton, Blame, END, Symbol};
+use crate::automaton::{Automaton, Blame, END, Store, Symbol};
 use crate::construct::{Mode, dictionary};
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::evaluate::Evaluator;
 use crate::limits;
+use crate::optimize::minimise::minimise;
 use crate::optimize::scanner;
 use crate::program::{Expr, Function, NodeId, Program};
 use crate::source::{Sources, Span};
@@ -165,8 +166,14 @@ fn function(
             message,
         )));
     }
-    let (table, endless) =
-        table::for_function(store, &automaton, subsets.as_ref(), request).blame(span)?;
+    let winners = subsets
+        .as_mut()
+        .filter(|_| earliest < Engine::Sparse)
+        .and_then(|subsets| without_losers(store, &automaton, subsets));
+    let (source, subsets) = winners
+        .as_ref()
+        .map_or((&*automaton, subsets.as_ref()), |(settled, subsets)| (settled, Some(subsets)));
+    let (table, endless) = table::for_function(store, source, subsets, request).blame(span)?;
     if let Some(attribute) = settings
         .streaming
         .filter(|_| table.header.max_delay.is_none() && earliest <= Engine::OnePass)
@@ -181,6 +188,21 @@ fn function(
     let is_better =
         other_table.engine <= table.engine && other_table.bytes.len() < table.bytes.len();
     Ok(if is_better { (other_table, Rc::new(other)) } else { (table, automaton) })
+}
+
+/// An automaton of only the best paths, and its subsets. A path that is bound to lose would
+/// otherwise delay output until it does, as the copy does in `('<':"&lt;" 1 | copy(.))*`.
+fn without_losers(
+    store: &mut Store,
+    automaton: &Automaton,
+    subsets: &mut Subsets,
+) -> Option<(Automaton, Subsets)> {
+    if !subsets.losses {
+        return None;
+    }
+    let settled = store.attempt(store.budget, |store| subsets.settled(store, automaton))?;
+    let settled = minimise(store, settled, false);
+    functional::modest_subsets(store, &settled).map(|subsets| (settled, subsets))
 }
 
 fn relation(

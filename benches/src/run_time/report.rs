@@ -43,12 +43,26 @@ impl Outcome {
         }
     }
 
-    fn verdict(&self) -> &'static str {
-        match self.ratio().zip(self.workload.target) {
-            Some((ratio, target)) if ratio >= target.goal => "goal",
-            Some((ratio, target)) if ratio >= target.must_reach => "reached",
-            Some(_) => "missed",
-            None => "",
+    /// Our speed over that of the fastest peer that the target was set against, and that peer.
+    fn target_ratio(&self) -> Option<(f64, &'static str)> {
+        let target = self.workload.target?;
+        let peers = self.peers.iter().filter(|peer| Some(peer.name) != target.not_against);
+        let peer = peers.min_by_key(|peer| peer.time)?;
+        Some((peer.time.div_duration_f64(self.ours.time), peer.name))
+    }
+
+    fn verdict(&self) -> String {
+        let Some(((ratio, peer), target)) = self.target_ratio().zip(self.workload.target) else {
+            return String::new();
+        };
+        let verdict = match ratio {
+            _ if ratio >= target.goal => "goal",
+            _ if ratio >= target.must_reach => "reached",
+            _ => "missed",
+        };
+        match target.not_against {
+            Some(_) => format!("{verdict}: {ratio:.2}× {peer}"),
+            None => verdict.to_owned(),
         }
     }
 }
@@ -78,7 +92,7 @@ pub fn ratios(outcomes: &[Outcome]) -> Table {
             outcome.ratio().map(|ratio| format!("{ratio:.2}×")).unwrap_or_default(),
             target(|target| target.must_reach),
             target(|target| target.goal),
-            outcome.verdict().into(),
+            outcome.verdict(),
         ]);
     }
     table

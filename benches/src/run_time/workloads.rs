@@ -34,6 +34,8 @@ pub enum Calls {
 pub struct Target {
     pub must_reach: f64,
     pub goal: f64,
+    /// A faster peer than those that the figures were set against. It is reported beside them.
+    pub not_against: Option<&'static str>,
 }
 
 pub fn all() -> Vec<Workload> {
@@ -47,10 +49,13 @@ pub fn all() -> Vec<Workload> {
         new("words", WORDS, "misspelt.txt", Whole, peers::words)
             .aim(1.0, 2.0)
             .beside(toolkits::words),
-        new("dates", DATES, "ledger.txt", Whole, peers::dates).aim(3.0, 8.0),
+        new("dates", DATES, "ledger.txt", Whole, peers::dates)
+            .aim(3.0, 8.0)
+            .not_against("regex find_iter"),
         new("thousands", THOUSANDS, "ledger.txt", Whole, peers::thousands).aim(2.0, 4.0),
         new("lookup", LOOKUP, "cmu-words.txt", Lines, peers::lookup)
             .aim(1.0, 2.0)
+            .not_against("FxHashMap")
             .beside(toolkits::lookup),
         new("escape-weights", ESCAPE_WEIGHTS, "page.html", Whole, peers::escape),
         new("translit-weights", TRANSLIT_WEIGHTS, "russian.txt", Whole, peers::translit),
@@ -79,7 +84,14 @@ impl Workload {
     }
 
     fn aim(self, must_reach: f64, goal: f64) -> Self {
-        Workload { target: Some(Target { must_reach, goal }), ..self }
+        Workload { target: Some(Target { must_reach, goal, not_against: None }), ..self }
+    }
+
+    fn not_against(self, peer: &'static str) -> Self {
+        Workload {
+            target: self.target.map(|target| Target { not_against: Some(peer), ..target }),
+            ..self
+        }
     }
 
     fn beside(self, toolkits: Peers) -> Self {
