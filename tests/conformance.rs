@@ -276,3 +276,14 @@ fn ten_thousand_letters_are_segmented_or_refused() {
 fn a_path_that_is_bound_to_lose_delays_nothing() {
     assert_eq!(solomonoff::transducer!(('<':"&lt;" 1 | copy(.))*).max_delay(), Some(0));
 }
+
+#[test]
+fn the_weight_that_a_conflict_suggests_settles_it() {
+    let rival = "copy('a'..='z'+)";
+    let grammar = format!(r#"let bit = "one":"1" | "two":"2"; bit | {rival}"#);
+    let errors = solomonoff_compiler::Grammar::from_text(grammar).compile().unwrap_err();
+    let suggestion = errors.diagnostics()[0].help().unwrap().split('`').nth(1).unwrap();
+    let settled =
+        solomonoff_compiler::Grammar::from_text(format!("{suggestion} | {rival}")).compile();
+    assert_eq!(settled.unwrap().apply("one").unwrap(), "1");
+}

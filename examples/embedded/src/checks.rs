@@ -1,15 +1,16 @@
 //! Inputs with the outputs that they must give.
 
 use crate::receiver::receive;
-use crate::{MARKER, NUMBERS, THOUSANDS, UNITS};
+use crate::{MARKER, THOUSANDS, UNITS};
 use core::iter::repeat_n;
 use solomonoff::{Error, Transducer};
 
 /// Panics if an output is wrong.
 type Check = fn();
 
-pub const CHECKS: [(&str, Check); 6] = [
+pub const CHECKS: &[(&str, Check)] = &[
     ("SLIP frames, a byte at a time", frames),
+    #[cfg(not(target_pointer_width = "16"))]
     ("spoken commands", commands),
     ("units, on the scanner", units),
     ("thousands, on the two-pass engine", thousands),
@@ -27,7 +28,9 @@ fn frames() {
     assert_eq!(receive(&mut repeat_n(b'x', 65).chain([0xC0])), Err(Error::OutputFull));
 }
 
+#[cfg(not(target_pointer_width = "16"))]
 fn commands() {
+    use crate::NUMBERS;
     maps(NUMBERS, "set the oven to two hundred and twenty", "set the oven to 220");
     maps(NUMBERS, "Cool room twenty-one to minus five", "Cool room 21 to -5");
     maps(NUMBERS, "call someone", "call someone");

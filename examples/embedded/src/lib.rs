@@ -17,7 +17,8 @@ const UNITS: Transducer = transducer!(include("grammars/units.solo"));
 const THOUSANDS: Transducer = transducer!(include("grammars/thousands.solo"));
 /// The sparse engine.
 const MARKER: Transducer = transducer!(include("grammars/marker.solo"));
-/// A grammar of realistic size.
+/// A grammar of realistic size, which is more than one object can be on a 16-bit target.
+#[cfg(not(target_pointer_width = "16"))]
 const NUMBERS: Transducer = transducer!(#![optimize(size)] include("../grammars/numbers.solo"));
 
 const _: () = assert!(SLIP.table_bytes() < 128);

@@ -68,7 +68,7 @@ impl Parser<'_> {
                     ))?),
                     b'!' => {
                         let name = self.name().map_err(with_help(
-                            "`!` goes before `after` or `before`; see also `[^'a']` and `except`",
+                            "calls take no `!`, as in `include(…)`; it only negates `after` and `before`",
                         ))?;
                         Atom::Name { name, negated: true }
                     }

@@ -179,7 +179,7 @@ impl Draft {
     }
 }
 
-/// The [tapes section](crate::tapes). Each side is the first symbol and the tape of consecutive
+/// The tapes section, which `crate::tapes` reads. Each side is the first symbol and the tape of consecutive
 /// ranges.
 pub fn tapes(sides: [&[[u32; 2]]; 2], order: &[u8], guide: &[u8]) -> Vec<u8> {
     let mut section = Vec::new();
