@@ -120,6 +120,8 @@ mod manual {
     mod limits {}
     #[doc = include_str!("../docs/migrating.md")]
     mod migrating {}
+    #[doc = include_str!("../docs/performance.md")]
+    mod performance {}
     #[doc = include_str!("../docs/tutorial.md")]
     mod tutorial {}
 }

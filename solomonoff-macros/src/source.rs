@@ -13,6 +13,7 @@ pub(crate) struct Source {
     /// Where each token starts in the text.
     tokens: Vec<(usize, Span)>,
     last: Option<Kind>,
+    is_large: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -28,6 +29,7 @@ impl Source {
         let mut source = Source::default();
         let mut open = vec![(without_doc_comments(tokens), "", Span::call_site(), false)];
         while let Some((rest, closer, span, in_set)) = open.last_mut() {
+            source.is_large |= source.tokens.len() + rest.len() > SPACED_TOKENS;
             match rest.next() {
                 Some(TokenTree::Group(group)) => {
                     let (opener, closer) = brackets(&group, *in_set);
@@ -61,8 +63,7 @@ impl Source {
             (None, _) | (Some(Kind::Punct(Spacing::Joint)), _) => true,
             (Some(Kind::Word), Kind::Word) | (Some(Kind::Punct(_)), Kind::Punct(_)) => false,
             _ => {
-                self.tokens.len() < SPACED_TOKENS
-                    && self.tokens.last().is_some_and(|(_, last)| adjacent(*last, span))
+                !self.is_large && self.tokens.last().is_some_and(|(_, last)| adjacent(*last, span))
             }
         };
         if !touches {
