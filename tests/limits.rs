@@ -125,3 +125,12 @@ fn a_replace_too_large_to_build_whole_is_still_run_and_checked() {
         format!("<{}x!", "a".repeat(50))
     );
 }
+
+#[test]
+fn a_product_with_few_states_but_too_many_transitions_is_refused() {
+    // The literal buys plenty of work, and each counted state has an edge for every capital.
+    let padding = "a".repeat(200_000);
+    let error =
+        refusal(&format!("let _padding = \"{padding}\"; lower(copy(.*)) >> copy(.{{20000}})"));
+    assert!(error.message().contains("more states"), "{error}");
+}

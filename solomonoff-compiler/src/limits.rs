@@ -24,6 +24,9 @@ pub(crate) const MOST_STATES: u64 = 1_000_000_000;
 pub(crate) const STATES_PER_SYMBOL: u64 = 16;
 /// Steps of work, over all passes, for each state granted.
 pub(crate) const STEPS_PER_STATE: u64 = 24;
+/// Edges that one automaton may have beyond its limit of states. A large lexicon is granted a lot
+/// of work, and this keeps one product from spending it all on memory.
+pub(crate) const EXTRA_EDGES: u64 = 12_000_000;
 /// Steps of merging in one `learn`, for each state of the limit. Its work is quadratic by nature.
 pub(crate) const LEARNING_STEPS_PER_STATE: u64 = 1000;
 /// Stack of the thread that compiles, enough for [`DEPTH`] in an unoptimised build.
