@@ -11,47 +11,30 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-// The passes, in the order that `pipeline` runs them. Blank lines keep rustfmt from sorting them.
+// Each folder imports only those above it. Blank lines keep rustfmt from sorting them.
 
-mod syntax;
+mod diagnostic;
 
-mod resolve;
+mod program;
 
-mod construct;
+mod front;
 
-mod algebra;
+mod automaton;
+
+mod evaluate;
 
 mod verify;
 
-mod optimize;
+mod plan;
 
-mod table;
+mod inspect;
 
-// What drives them, and what passes between them.
-mod automaton;
-mod diagnostic;
-mod evaluate;
-mod limits;
-mod pipeline;
-mod program;
-mod source;
-mod spelling;
+mod api;
 
-// Other ways in and out.
-mod explain;
-mod export;
-mod formats;
-mod learn;
-
-// The interface.
-mod compiled;
-mod grammar;
+pub use api::compiled::{Compiled, CompiledRelation};
+pub use api::grammar::Grammar;
 #[doc(hidden)]
-#[allow(missing_docs)]
-pub mod internal;
-
-pub use compiled::{Compiled, CompiledRelation};
+pub use api::internal;
 pub use diagnostic::{Diagnostic, ErrorCode, Errors, Location};
-pub use export::Format;
-pub use grammar::Grammar;
+pub use inspect::export::Format;
 pub use solomonoff_runtime::Error;

@@ -1,8 +1,8 @@
 //! Stops runaway grammars, at the same point on every machine.
 
+use crate::diagnostic::limits;
+use crate::diagnostic::source::Span;
 use crate::diagnostic::{ErrorCode, Fault};
-use crate::limits;
-use crate::source::Span;
 
 /// Why a pass gave up. The caller knows which expression to blame.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,7 +1,7 @@
 //! Builds the reachable part of an automaton whose states are described by keys.
 
 use super::{Automaton, Budget, Edge, Interner, Pass};
-use crate::limits;
+use crate::diagnostic::limits;
 
 /// States are visited breadth first. Keys must not be empty.
 pub(crate) struct Explorer {

@@ -3,6 +3,10 @@
 //! Cargo runs a macro unoptimised, so everything here is flat vectors of small integers: sets,
 //! outputs and the like are interned in a [`Store`], and compared by id.
 
+pub(crate) mod algebra;
+pub(crate) mod construct;
+pub(crate) mod minimise;
+
 mod budget;
 mod classes;
 mod explorer;
@@ -21,13 +25,10 @@ pub(crate) use grouper::{Group, Grouper};
 pub(crate) use interner::Interner;
 pub(crate) use labels::{END, EPSILON, Label, Labels, ROUND_END, ROUND_START, is_symbols};
 pub(crate) use sorting::{sort, sort_wide};
-pub(crate) use store::{Predicate, Role, Side, Site, Store};
+pub(crate) use store::{Predicate, Role, Site, Store};
 
-/// A Unicode scalar value, or a byte under `#![bytes]`.
-pub(crate) type Symbol = u32;
+pub(crate) use crate::program::{COPY, Side, Symbol};
 
-/// In an output: the symbol that the transition reads.
-pub(crate) const COPY: Symbol = 0x11_0000;
 /// In an output, this plus `i`: any one output of [`Store::choices`]`[i]`.
 pub(crate) const FIRST_CHOICE: Symbol = COPY + 1;
 
@@ -51,6 +52,12 @@ impl Edge {
     /// An edge that only reads.
     pub const fn new(label: Label, to: u32) -> Edge {
         Edge { label, to, output: 0, weight: 0, guard: 0, trail: 0 }
+    }
+
+    /// How good a path is that ends in this edge; the greater wins. Weights compare from the last
+    /// to the first, so this edge's decides, and then the `rank` of the path before it.
+    pub const fn merit(&self, rank: u32) -> u64 {
+        ((self.weight as i64 + (1 << 31)) as u64) << 32 | rank as u64
     }
 }
 
@@ -88,6 +95,12 @@ impl Automaton {
             text.iter().zip(1..).map(|(&symbol, to)| Edge::new(symbol, to)).collect();
         edges.push(Edge::new(END, 0));
         Automaton { starts: (0..=edges.len() as u32).collect(), edges }
+    }
+
+    /// Reads any text, and writes `output` for each symbol.
+    pub fn any_text(labels: &mut Labels, output: u32) -> Automaton {
+        let edges = vec![Edge { output, ..Edge::new(labels.any(), 0) }, Edge::new(END, 0)];
+        Automaton { starts: vec![0, 2], edges }
     }
 
     pub fn states(&self) -> usize {

@@ -1,19 +1,12 @@
 //! What the ids on edges stand for. One store serves all the automata of a compilation.
 
 use super::{
-    Automaton, Budget, COPY, END, Edge, FIRST_CHOICE, Interner, Label, Labels, Overrun, Pass,
+    Automaton, Budget, COPY, END, Edge, FIRST_CHOICE, Interner, Label, Labels, Overrun, Pass, Side,
     Symbol, sort,
 };
-use crate::source::Span;
+use crate::diagnostic::source::Span;
 use std::collections::BTreeMap;
 use std::rc::Rc;
-
-/// The side of the current place that a look-around inspects.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Side {
-    Behind,
-    Ahead,
-}
 
 /// "The text on this side matches this language."
 #[derive(Clone, Debug)]

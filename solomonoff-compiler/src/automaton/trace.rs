@@ -31,11 +31,11 @@ type Thread = (Option<usize>, u32);
 /// `automaton` must be closed, and have no choices.
 pub(crate) fn trace(store: &mut Store, automaton: &Automaton, input: &[Symbol]) -> Pass<Trace> {
     let (mut texts, mut steps) = (Interner::new(), Vec::new());
-    // For each state: its best paths' last weight and rank before that, and two of them at most.
-    let mut frontier: BTreeMap<u32, ((i32, usize), Vec<Thread>)> =
-        BTreeMap::from([(0, ((0, 0), vec![(None, 0)]))]);
+    // For each state: its best paths' merit, and two of them at most.
+    let mut frontier: BTreeMap<u32, (u64, Vec<Thread>)> =
+        BTreeMap::from([(0, (0, vec![(None, 0)]))]);
     for (at, &symbol) in input.iter().chain(&[END]).enumerate() {
-        let mut merits: Vec<(i32, usize)> = frontier.values().map(|(merit, _)| *merit).collect();
+        let mut merits: Vec<u64> = frontier.values().map(|(merit, _)| *merit).collect();
         merits.sort_unstable();
         let mut next: BTreeMap<u32, (_, Vec<Thread>)> = BTreeMap::new();
         for (&state, (merit, threads)) in &frontier {
@@ -44,7 +44,7 @@ pub(crate) fn trace(store: &mut Store, automaton: &Automaton, input: &[Symbol]) 
             for edge in
                 automaton.row(state).iter().filter(|edge| store.labels.contains(edge.label, symbol))
             {
-                let merit = (edge.weight, rank);
+                let merit = edge.merit(rank as u32);
                 let (best, rivals) = next.entry(edge.to).or_insert((merit, Vec::new()));
                 if merit > *best {
                     (*best, *rivals) = (merit, Vec::new());

@@ -1,19 +1,19 @@
 //! Which construction or operation makes each kind of expression.
 
 use super::Evaluator;
-use crate::algebra::{case, compose, context, filter, replace, reverse};
+use super::learn::{self, Machine};
+use crate::automaton::algebra::{case, compose, context, filter, replace, reverse};
+use crate::automaton::construct::fold::Folder;
+use crate::automaton::construct::{Mode, Operands, dictionary, glushkov};
 use crate::automaton::{
     Automaton, Blame, END, Overrun, Pass, Predicate, Role, Side, Store, Symbol,
 };
-use crate::construct::fold::Folder;
-use crate::construct::{Mode, Operands, dictionary, glushkov};
 use crate::diagnostic::Fault;
-use crate::learn::{Lesson, Machine};
-use crate::program::{Expr, Function, NodeId};
-use crate::source::Span;
+use crate::diagnostic::source::Span;
+use crate::program::{Expr, Function, Lesson, NodeId};
 use std::rc::Rc;
 
-impl<'p> Evaluator<'p> {
+impl Evaluator<'_> {
     /// Refuses at once what would expand past the limit, at the innermost expression that does.
     pub fn check_size(&self, mut node: NodeId) -> Result<(), Fault> {
         let too_large = |id: &NodeId| self.sizes[id.0 as usize] > self.store.budget.states;
@@ -82,7 +82,7 @@ impl<'p> Evaluator<'p> {
                 filter::filter(&mut self.store, &body, &language, keep, mode.ordered)
             }
             Expr::Learn(ref lesson) => {
-                let learned = self.learn(lesson, node.span)?.automaton(&mut self.store, node.span);
+                let learned = self.learn(id, lesson)?.automaton(&mut self.store, node.span);
                 Ok(self.folded(if mode.language { learned.language() } else { learned }, mode))
             }
             _ => Ok(self.glushkov(id, mode, true)?),
@@ -122,9 +122,16 @@ impl<'p> Evaluator<'p> {
         Ok(if mode.language { self.tidy(automaton.language(), mode) } else { Rc::new(automaton) })
     }
 
-    pub fn learn(&mut self, lesson: &'p Lesson, span: Span) -> Result<&'p Machine, Fault> {
+    /// What the `lesson` of `node` teaches.
+    pub fn learn(&mut self, node: NodeId, lesson: &Lesson) -> Result<Rc<Machine>, Fault> {
+        if let Some(known) = self.learned.borrow().get(&node) {
+            return Ok(known.clone());
+        }
         let domain = lesson.domain.map(|domain| self.closed_language(domain)).transpose()?;
-        lesson.learn(&mut self.store, domain.as_deref(), &self.program.settings, span)
+        let (settings, span) = (&self.program.settings, self.program.node(node).span);
+        let machine =
+            learn::learn(&mut self.store, &lesson.samples, domain.as_deref(), settings, span)?;
+        Ok(self.learned.borrow_mut().entry(node).or_insert(Rc::new(machine)).clone())
     }
 
     fn folded(&mut self, mut automaton: Automaton, mode: Mode) -> Automaton {

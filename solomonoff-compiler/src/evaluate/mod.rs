@@ -1,18 +1,20 @@
 //! Gives each expression its automaton, by calling the constructions and the algebra.
 
 mod expressions;
+mod learn;
 mod one_input;
 
-use crate::algebra::subsets::Subsets;
-use crate::algebra::{choices, context};
+use crate::automaton::algebra::subsets::Subsets;
+use crate::automaton::algebra::{choices, context};
+use crate::automaton::construct::terms::Terms;
+use crate::automaton::construct::{Mode, glushkov, gulan};
+use crate::automaton::minimise::minimise;
 use crate::automaton::{Automaton, Blame, Budget, COPY, END, Edge, Pass, Side, Site, Store};
-use crate::construct::terms::Terms;
-use crate::construct::{Mode, glushkov, gulan};
 use crate::diagnostic::Fault;
-use crate::limits;
-use crate::optimize::minimise::minimise;
+use crate::diagnostic::limits;
+use crate::diagnostic::source::Span;
 use crate::program::{NodeId, Program};
-use crate::source::Span;
+use std::cell::RefCell;
 use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
@@ -57,6 +59,8 @@ pub(crate) struct Evaluator<'p> {
     /// When tracing: whether each symbol of a table's keys has a site, as well as each row.
     pub trace_keys: bool,
     sizes: Rc<[u64]>,
+    /// Shared with tracers, since learning is slow and does not depend on the store.
+    learned: Rc<RefCell<HashMap<NodeId, Rc<learn::Machine>>>>,
     automata: HashMap<(NodeId, Mode, Stage), Rc<Automaton>>,
     predicates: HashMap<(NodeId, Side, bool), u32>,
 }
@@ -68,7 +72,8 @@ impl<'p> Evaluator<'p> {
 
     /// A fresh evaluator whose edges record where in the grammar they come from.
     pub fn tracer(&self) -> Self {
-        Evaluator::with(self.program, self.sizes.clone(), true)
+        let learned = self.learned.clone();
+        Evaluator { learned, ..Evaluator::with(self.program, self.sizes.clone(), true) }
     }
 
     fn with(program: &'p Program, sizes: Rc<[u64]>, tracing: bool) -> Self {
@@ -82,6 +87,7 @@ impl<'p> Evaluator<'p> {
             contests: Contests::default(),
             trace_keys: false,
             sizes,
+            learned: Rc::default(),
             automata: HashMap::new(),
             predicates: HashMap::new(),
         }

@@ -1,10 +1,10 @@
 //! Runs an expression on one input, for examples, explanations and the details of a conflict.
 
 use super::Evaluator;
-use crate::algebra::{filter, replace};
+use crate::automaton::algebra::{filter, replace};
+use crate::automaton::construct::Mode;
 use crate::automaton::trace::{Trace, trace};
 use crate::automaton::{Automaton, Blame, Symbol};
-use crate::construct::Mode;
 use crate::diagnostic::Fault;
 use crate::program::{Expr, Function, NodeId};
 use std::rc::Rc;

@@ -1,18 +1,18 @@
 //! Proves each `assert` for all inputs, or gives a shortest counterexample.
 
 use super::functional::{find_conflict, modest_subsets};
-use super::quote::{plain, quote};
-use crate::algebra::choices;
-use crate::algebra::compose::compose;
-use crate::algebra::filter::filter;
+use crate::automaton::algebra::choices;
+use crate::automaton::algebra::compose::compose;
+use crate::automaton::algebra::filter::filter;
+use crate::automaton::construct::Mode;
+use crate::automaton::minimise::minimise;
 use crate::automaton::trace::{Trace, trace};
 use crate::automaton::{Automaton, Blame, COPY, END, Edge, Pass, Store, Symbol};
-use crate::construct::Mode;
+use crate::diagnostic::quote::{plain, quote};
+use crate::diagnostic::source::{Sources, Span};
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::evaluate::Evaluator;
-use crate::optimize::minimise::minimise;
 use crate::program::{Assertion, Claim, NodeId};
-use crate::source::{Sources, Span};
 
 pub(crate) fn check(
     evaluator: &mut Evaluator<'_>,
@@ -177,8 +177,7 @@ fn stray_output(
     subject: &Automaton,
     language: &Automaton,
 ) -> Pass<Option<(Vec<Symbol>, Vec<Symbol>)>> {
-    let copy = Edge { output: store.outputs.intern(&[COPY]), ..Edge::new(store.labels.any(), 0) };
-    let anything = Automaton { starts: vec![0, 2], edges: vec![copy, Edge::new(END, 0)] };
+    let anything = Automaton::any_text(&mut store.labels, store.outputs.intern(&[COPY]));
     let outside = filter(store, &anything, language, false, false)?;
     let strays = compose(store, subject, &outside)?;
     let Some(input) = strays.shortest_input(&store.labels, |_| true) else { return Ok(None) };

@@ -1,11 +1,11 @@
 //! Warns of alternatives that lose wherever they match.
 
+use crate::automaton::construct::Mode;
 use crate::automaton::{Budget, Role, Site};
-use crate::construct::Mode;
+use crate::diagnostic::source::Span;
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::evaluate::Evaluator;
 use crate::program::{Expr, Function, NodeId};
-use crate::source::Span;
 
 /// The audit needs a tracing evaluation, which is larger. It is skipped if it needs more than this.
 const SHARE: Budget = Budget { states: 50_000, steps: 600_000 };

@@ -1,14 +1,14 @@
 //! Words a conflict, and finds the places in the grammar where its two paths part. That takes a
 //! second, tracing evaluation, so it is only done after a failure.
 
-use super::quote::{plain, quote};
-use crate::algebra::choices;
+use crate::automaton::algebra::choices;
 use crate::automaton::trace::{Path, trace};
 use crate::automaton::{Blame, Role, Site, Store, Symbol};
+use crate::diagnostic::quote::{plain, quote};
+use crate::diagnostic::source::{Sources, Span};
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::evaluate::Evaluator;
 use crate::program::{Expr, Function, NodeId, Program};
-use crate::source::{Sources, Span};
 
 /// The longest alternative that the help text repeats.
 const LONGEST_EXAMPLE: usize = 40;

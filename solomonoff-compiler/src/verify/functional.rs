@@ -1,10 +1,10 @@
 //! Decides exactly whether any input has two best paths with different outputs.
 
 use super::square;
-use crate::algebra::subsets::Subsets;
+use crate::automaton::algebra::subsets::Subsets;
+use crate::automaton::minimise::minimise;
 use crate::automaton::trace::trace;
 use crate::automaton::{Automaton, Budget, Pass, Store, Symbol};
-use crate::optimize::minimise::minimise;
 
 /// The subsets of an automaton, unless they are out of proportion to it.
 pub(crate) fn modest_subsets(store: &mut Store, automaton: &Automaton) -> Option<Subsets> {

@@ -4,6 +4,5 @@ pub(crate) mod assertions;
 pub(crate) mod audit;
 pub(crate) mod conflict;
 pub(crate) mod functional;
-pub(crate) mod quote;
 mod square;
 pub(crate) mod tapes;

@@ -3,18 +3,18 @@
 //! An order is a local language, so it is wholly described by Glushkov's first, follow and last
 //! sets over its classes. A grammar is in order when its own sets are within those.
 
-use super::quote::{plain, quote};
-use crate::algebra::context::{Reach, single_symbols};
-use crate::algebra::filter::filter;
-use crate::algebra::letters::{Letter, Letters};
+use crate::automaton::algebra::context::{Reach, single_symbols};
+use crate::automaton::algebra::filter::filter;
+use crate::automaton::algebra::letters::{Letter, Letters};
+use crate::automaton::construct::Mode;
 use crate::automaton::{
     Automaton, Blame, END, EPSILON, Edge, Label, Role, Store, Symbol, is_symbols,
 };
-use crate::construct::Mode;
+use crate::diagnostic::quote::{plain, quote};
+use crate::diagnostic::source::Span;
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::evaluate::Evaluator;
 use crate::program::{NodeId, TapeOrder};
-use crate::source::Span;
 use solomonoff_runtime::private::MOST_TAPES;
 use std::collections::VecDeque;
 

@@ -1,0 +1,165 @@
+//! A grammar that is yet to be compiled.
+
+use crate::api::compiled::{Built, Compiled, CompiledRelation};
+use crate::api::pipeline::{self, Goal};
+use crate::diagnostic::limits;
+use crate::diagnostic::source::Sources;
+use crate::diagnostic::{Errors, Fault};
+use crate::evaluate::Evaluator;
+use crate::front::resolve::{self, Entry, Origin};
+use crate::inspect::export::{self, Construction, Format};
+use crate::plan::table::Engine;
+use crate::program::NodeId;
+use std::path::PathBuf;
+
+/// Where a grammar comes from. Nothing is read until it is compiled or exported.
+///
+/// ```
+/// use solomonoff_compiler::Grammar;
+///
+/// let digits = Grammar::from_text(r#"replace(word("zero":"0" | "one":"1"))"#).compile()?;
+/// assert_eq!(digits.apply("zero bugs")?, "0 bugs");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Grammar {
+    pub(crate) entry: Entry,
+}
+
+impl Grammar {
+    fn new(origin: Origin) -> Grammar {
+        Grammar {
+            entry: Entry {
+                origin,
+                definition: None,
+                drop_weights: false,
+                symbol_tables: (None, None),
+            },
+        }
+    }
+
+    /// A grammar in the language of `transducer!`. Its paths are relative to the current
+    /// directory, and like the macro it may read any file and environment variable that they name.
+    ///
+    /// ```
+    /// assert!(solomonoff_compiler::Grammar::from_text("'a'+").compile().is_ok());
+    /// ```
+    pub fn from_text(text: impl Into<String>) -> Grammar {
+        Grammar::new(Origin::Text {
+            text: text.into(),
+            name: "<grammar>".to_owned(),
+            base: PathBuf::new(),
+        })
+    }
+
+    /// A `.solo`, `.mealy`, `.att`, `.tsv` or `.csv` file. Of a `.mealy` file it is the definition
+    /// `f`; for options, write a grammar that calls `mealy`, `att` or `dict`.
+    ///
+    /// ```
+    /// use solomonoff_compiler::{ErrorCode, Grammar};
+    ///
+    /// let errors = Grammar::from_file("missing.solo").compile().unwrap_err();
+    /// assert_eq!(errors.diagnostics()[0].code(), ErrorCode::File);
+    /// ```
+    pub fn from_file(path: impl Into<PathBuf>) -> Grammar {
+        Grammar::new(Origin::File(path.into()))
+    }
+
+    /// Compiles it as `transducer!` would.
+    ///
+    /// # Errors
+    /// Every independent error in the grammar and in the files that it reads.
+    ///
+    /// ```
+    /// let ambiguous = solomonoff_compiler::Grammar::from_text("'a':'x' | 'a':'y'");
+    /// assert_eq!(ambiguous.compile().unwrap_err().diagnostics()[0].input(), Some("a"));
+    /// ```
+    pub fn compile(&self) -> Result<Compiled, Errors> {
+        self.build(Goal::Function(Engine::Scanner)).map(Compiled)
+    }
+
+    /// Compiles it as `relation!` would.
+    ///
+    /// # Errors
+    /// As for [`compile`](Self::compile), except that an input may have several outputs.
+    ///
+    /// ```
+    /// let ambiguous = solomonoff_compiler::Grammar::from_text("'a':'x' | 'a':'y'");
+    /// assert_eq!(ambiguous.compile_relation()?.outputs("a").count(), 2);
+    /// # Ok::<(), solomonoff_compiler::Errors>(())
+    /// ```
+    pub fn compile_relation(&self) -> Result<CompiledRelation, Errors> {
+        self.build(Goal::Relation).map(CompiledRelation)
+    }
+
+    /// Writes it in another notation.
+    ///
+    /// # Errors
+    /// As for [`compile`](Self::compile), though only [`Format::Rust`] and [`Format::Att`] need a
+    /// function. AT&T text cannot express every grammar, and any format can exceed the limits.
+    ///
+    /// ```
+    /// use solomonoff_compiler::{Format, Grammar};
+    ///
+    /// let picture = Grammar::from_text(r#"'0'..='9':"digit""#).export(Format::Dot)?;
+    /// assert!(picture.contains(r#"0 -> 1 [label = "'0'..='9':\"digit\""]"#));
+    /// # Ok::<(), solomonoff_compiler::Errors>(())
+    /// ```
+    pub fn export(&self, format: Format) -> Result<String, Errors> {
+        self.export_construction(format, None)
+    }
+
+    pub(crate) fn export_construction(
+        &self,
+        format: Format,
+        construction: Option<Construction>,
+    ) -> Result<String, Errors> {
+        if format == Format::Rust {
+            return Ok(super::rust::write(&self.entry.origin, &self.compile()?));
+        }
+        if format == Format::Att && construction.is_none() {
+            // Only a function has a meaning that survives without its weights' ties.
+            self.compile()?;
+        }
+        let written = self
+            .evaluate(|evaluator, _, root| export::write(evaluator, root, format, construction));
+        written.map(|(text, _)| text)
+    }
+
+    pub(crate) fn build(&self, goal: Goal) -> Result<Built, Errors> {
+        let (product, sources) = self.evaluate(|evaluator, sources, root| {
+            pipeline::compile(evaluator, sources, root, goal)
+        })?;
+        Ok(Built::new(product, &sources, goal))
+    }
+
+    /// Reads the grammar, checks its assertions, and gives its final expression to `finish`.
+    pub(crate) fn evaluate<T: Send>(
+        &self,
+        finish: impl Fn(&mut Evaluator<'_>, &Sources, NodeId) -> Result<T, Fault> + Sync,
+    ) -> Result<(T, Sources), Errors> {
+        on_large_stack(|| {
+            let mut sources = Sources::default();
+            let (program, faults) = resolve::load(&self.entry, &mut sources);
+            match pipeline::run(&program, &sources, faults, |evaluator, root| {
+                finish(evaluator, &sources, root)
+            }) {
+                Ok(result) => Ok((result, sources)),
+                Err(faults) => Err(Errors::new(faults, &sources)),
+            }
+        })
+    }
+}
+
+/// The limits on nesting are then safe whatever stack the caller has. Where there are no
+/// threads, the caller's has to do.
+pub(crate) fn on_large_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
+    std::thread::scope(|scope| {
+        match std::thread::Builder::new().stack_size(limits::STACK_BYTES).spawn_scoped(scope, &work)
+        {
+            Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            Err(_) => work(),
+        }
+    })
+}

@@ -1,0 +1,166 @@
+//! For the macros, the command and the tests, which pin this crate's exact version.
+
+use crate::api::compiled::Built;
+use crate::api::pipeline::Goal;
+use crate::front::resolve::{Origin, SampleFile};
+use crate::program::Expr;
+use crate::{Compiled, Diagnostic, Errors, Format, Grammar, Location};
+use solomonoff_runtime::private::{Machine, transducer};
+use solomonoff_runtime::{Text, Transducer};
+use std::path::{Path, PathBuf};
+
+pub use crate::api::pipeline::Sizes;
+pub use crate::diagnostic::Excerpt;
+pub use crate::inspect::explain::{Explanation, Reading, Step};
+pub use crate::inspect::export::{Census, Construction};
+pub use crate::plan::table::Engine;
+
+/// A grammar given as text, which messages call `name` and whose paths are relative to `base`.
+pub fn named_text(text: String, name: &str, base: PathBuf) -> Grammar {
+    let mut grammar = Grammar::from_text("");
+    grammar.entry.origin = Origin::Text { text, name: name.to_owned(), base };
+    grammar
+}
+
+/// Compiles for this engine or, if the grammar does not fit it, for a later one.
+pub fn compile_on(grammar: &Grammar, engine: Engine) -> Result<Compiled, Errors> {
+    grammar.build(Goal::Function(engine)).map(Compiled)
+}
+
+/// The `.solo` grammar that `learn` infers from a table. `skip` and `columns` are as in `dict`.
+/// `domain` is the text of a grammar, whose attributes apply to the learning too.
+pub fn learn(
+    samples: &Path,
+    skip: usize,
+    columns: Option<(usize, usize)>,
+    domain: Option<&str>,
+) -> Result<String, Errors> {
+    let mut grammar = Grammar::from_text("");
+    let (path, domain) = (samples.to_owned(), domain.map(str::to_owned));
+    grammar.entry.origin = Origin::Samples(SampleFile { path, skip, columns, domain });
+    let learned = grammar.evaluate(|evaluator, _, root| {
+        let program = evaluator.program;
+        let Expr::Learn(lesson) = &program.node(root).expr else {
+            unreachable!("samples resolve to a lesson")
+        };
+        Ok(evaluator.learn(root, lesson)?.to_grammar(program.settings.bytes))
+    });
+    learned.map(|(text, _)| text)
+}
+
+/// Follows one input through a grammar, which need not be a function.
+pub fn explain(grammar: &Grammar, input: &[u8]) -> Result<Explanation, Errors> {
+    let explained = grammar.evaluate(|evaluator, sources, root| {
+        crate::inspect::explain::explain(evaluator, sources, root, input)
+    });
+    explained.map(|(explanation, _)| explanation)
+}
+
+/// With a `construction`, its automaton takes the place of the grammar's. A table has none.
+pub fn export(
+    grammar: &Grammar,
+    format: Format,
+    construction: Option<Construction>,
+) -> Result<String, Errors> {
+    grammar.export_construction(format, construction)
+}
+
+/// Measures a construction's automaton of the input language.
+pub fn census(grammar: &Grammar, construction: Construction) -> Result<Census, Errors> {
+    let counted = grammar.evaluate(|evaluator, _, root| {
+        crate::inspect::export::census(evaluator, root, construction)
+    });
+    counted.map(|(census, _)| census)
+}
+
+/// The line that a location is on.
+pub fn excerpt(location: &Location) -> &Excerpt {
+    &location.excerpt
+}
+
+/// What `info` prints.
+#[derive(Clone, Copy, Debug)]
+pub struct Info {
+    pub engine: Engine,
+    pub reason: &'static str,
+    pub bytes: bool,
+    pub size_layout: bool,
+    pub sizes: Sizes,
+    /// States and transitions in the table.
+    pub table_size: (usize, usize),
+    pub table_bytes: usize,
+    pub max_delay: Option<u32>,
+}
+
+pub fn info(compiled: &Compiled) -> Info {
+    let Built { runnable, sizes, .. } = &compiled.0;
+    let table = &runnable.table;
+    Info {
+        engine: table.engine,
+        reason: table.reason,
+        bytes: table.header.bytes,
+        size_layout: table.size_layout,
+        sizes: *sizes,
+        table_size: (table.states, table.transitions),
+        table_bytes: table.bytes.len(),
+        max_delay: table.header.max_delay,
+    }
+}
+
+/// The table as a macro would give it, which leaks it. `T` must be `[u8]` for a `#![bytes]`
+/// grammar. For a text grammar it is `str`, or `[u8]` if every input is known to be UTF-8.
+pub fn leak<T: Text + ?Sized>(compiled: &Compiled) -> Transducer<T> {
+    let machine: Machine<'static> = Box::leak(Box::new(compiled.0.runnable.clone())).machine();
+    transducer(Box::leak(Box::new(machine)))
+}
+
+/// What a macro expands to.
+#[derive(Debug)]
+pub struct Expansion {
+    /// The arguments of `__table!` before the table, and the table.
+    pub table: Option<(String, Vec<u8>)>,
+    /// Errors if there is no table, and otherwise warnings.
+    pub diagnostics: Vec<Diagnostic>,
+    /// Files and environment variables that were read.
+    pub files: Vec<PathBuf>,
+    pub variables: Vec<String>,
+}
+
+pub fn expand(grammar: &Grammar, as_relation: bool) -> Expansion {
+    match grammar.build(if as_relation { Goal::Relation } else { Goal::Function(Engine::Scanner) })
+    {
+        Ok(built) => Expansion {
+            table: Some((built.table_arguments(), built.runnable.table.bytes)),
+            diagnostics: built.warnings,
+            files: built.files,
+            variables: built.variables,
+        },
+        Err(errors) => Expansion {
+            table: None,
+            diagnostics: errors.diagnostics().to_vec(),
+            files: errors.files,
+            variables: Vec::new(),
+        },
+    }
+}
+
+/// How to read a `.mealy` or `.att` file.
+#[derive(Clone, Debug, Default)]
+pub struct FileOptions {
+    pub definition: Option<String>,
+    pub drop_weights: bool,
+    pub symbol_tables: (Option<PathBuf>, Option<PathBuf>),
+}
+
+pub fn file_with(path: PathBuf, options: FileOptions) -> Grammar {
+    let mut grammar = Grammar::from_file(path);
+    grammar.entry.definition = options.definition;
+    grammar.entry.drop_weights = options.drop_weights;
+    grammar.entry.symbol_tables = options.symbol_tables;
+    grammar
+}
+
+/// Whether a relation is over bytes.
+pub fn reads_bytes(relation: &crate::CompiledRelation) -> bool {
+    relation.0.runnable.table.header.bytes
+}

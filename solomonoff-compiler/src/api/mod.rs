@@ -1,0 +1,8 @@
+//! What other crates see, and the one function that lists the passes.
+
+pub(crate) mod compiled;
+pub(crate) mod grammar;
+#[allow(missing_docs)]
+pub mod internal;
+pub(crate) mod pipeline;
+mod rust;

@@ -1,0 +1,79 @@
+//! `>>` and `inverse`. Their operands must be closed and settled.
+
+use super::letters::Letters;
+use crate::automaton::construct::epsilon::{self, Graph};
+use crate::automaton::{Automaton, COPY, END, EPSILON, Edge, Explorer, Pass, Store};
+
+pub(crate) fn compose(store: &mut Store, first: &Automaton, second: &Automaton) -> Pass<Automaton> {
+    let letters = Letters::new(store, first)?;
+    let (mut explorer, mut key) = (Explorer::new(&[0, 0]), Vec::new());
+    while explorer.advance(&mut store.budget, &mut key)? {
+        let &[left, right] = key.as_slice() else { continue };
+        let row = second.row(right);
+        for letter in letters.row(left) {
+            if letter.writes == EPSILON && letter.reads != END {
+                let to = explorer.state(&[letter.to, right]);
+                explorer.push(Edge { trail: letter.trail, ..Edge::new(letter.reads, to) });
+                continue;
+            }
+            let passed = if letter.reads == END { END } else { letter.writes };
+            store.budget.spend(1 + row.len() / 8)?;
+            let mut at = 0;
+            while at < row.len() {
+                let edge = &row[at];
+                at += 1;
+                if edge.label < END && passed < END && edge.label != passed {
+                    continue;
+                }
+                let Some(label) = store.labels.intersect(passed, edge.label) else { continue };
+                let to = if label == END { 0 } else { explorer.state(&[letter.to, edge.to]) };
+                let mut joint = Edge {
+                    label,
+                    to,
+                    trail: store.concat_trails(letter.trail, edge.trail)?,
+                    ..*edge
+                };
+                if label == END {
+                    joint.output = store.fill(edge.output, &[]);
+                } else if letter.reads == EPSILON {
+                    // Nothing is read here, so what the second stage copies is named instead.
+                    joint.label = EPSILON;
+                    if store.copies(edge.output) > 1 {
+                        for symbol in store.labels.symbols(label) {
+                            store.budget.spend(32)?;
+                            explorer
+                                .push(Edge { output: store.fill(edge.output, &[symbol]), ..joint });
+                        }
+                        continue;
+                    }
+                    if store.copies(edge.output) == 1 {
+                        let token = store.any_of(label);
+                        joint.output = store.fill(edge.output, &[token]);
+                    }
+                }
+                explorer.push(joint);
+            }
+            explorer.pay(&mut store.budget)?;
+        }
+    }
+    Ok(epsilon::remove(store, &explorer.finish().trim(), Graph::Relation)?.0)
+}
+
+pub(crate) fn inverse(store: &mut Store, automaton: &Automaton) -> Pass<Automaton> {
+    let letters = Letters::new(store, automaton)?;
+    let mut swapped = Automaton::new();
+    for state in 0..letters.states() {
+        for letter in letters.row(state) {
+            let label = if letter.reads == END { END } else { letter.writes };
+            let token = match (letter.reads, letter.writes) {
+                (END | EPSILON, _) => None,
+                (reads, EPSILON) => Some(store.any_of(reads)),
+                _ => Some(COPY),
+            };
+            let output = store.outputs.intern(token.as_slice());
+            swapped.edges.push(Edge { output, trail: letter.trail, ..Edge::new(label, letter.to) });
+        }
+        swapped.end_state();
+    }
+    Ok(epsilon::remove(store, &swapped.trim(), Graph::Relation)?.0)
+}

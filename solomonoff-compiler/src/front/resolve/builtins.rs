@@ -1,0 +1,152 @@
+//! The built-in functions. A new one is a row of [`BUILTINS`] and an arm of `call_builtin`.
+
+use super::Resolver;
+use super::arguments::Signature;
+use super::expression::Call;
+use super::scope::Scope;
+use crate::front::formats::dict::Layout;
+use crate::program::Side;
+use crate::program::{Expr, Function, NodeId};
+
+#[derive(Clone, Copy)]
+enum Action {
+    Apply(Function),
+    Look(Side),
+    Filter { keep: bool },
+    Word,
+    Regex,
+    Include,
+    Dict,
+    StringFile,
+    Learn,
+    Mealy,
+    Att,
+}
+
+pub(super) struct Builtin {
+    action: Action,
+    signature: Signature<'static>,
+}
+
+const fn plain(action: Action, usage: &'static str, operands: usize) -> Builtin {
+    Builtin { action, signature: Signature { usage, operands: operands..=operands, options: &[] } }
+}
+
+static BUILTINS: &[Builtin] = &[
+    plain(Action::Apply(Function::Copy), "copy(e)", 1),
+    plain(Action::Apply(Function::Delete), "delete(e)", 1),
+    plain(Action::Apply(Function::Replace), "replace(rule)", 1),
+    plain(Action::Apply(Function::IgnoreCase), "ignore_case(e)", 1),
+    plain(Action::Apply(Function::Upper), "upper(e)", 1),
+    plain(Action::Apply(Function::Lower), "lower(e)", 1),
+    plain(Action::Apply(Function::Inverse), "inverse(e)", 1),
+    plain(Action::Apply(Function::Reverse), "reverse(e)", 1),
+    plain(Action::Apply(Function::First), "first(e)", 1),
+    plain(Action::Look(Side::Behind), "after(L)", 1),
+    plain(Action::Look(Side::Ahead), "before(L)", 1),
+    plain(Action::Filter { keep: true }, "only(e, L)", 2),
+    plain(Action::Filter { keep: false }, "except(e, L)", 2),
+    plain(Action::Word, "word(e)", 1),
+    plain(Action::Regex, r#"regex(r"\w+")"#, 1),
+    plain(Action::Include, r#"include("f.solo")"#, 1),
+    plain(Action::StringFile, r#"string_file("f.tsv")"#, 1),
+    Builtin {
+        action: Action::Dict,
+        signature: Signature {
+            usage: r#"dict("f.tsv", skip = 1, columns = (2, 1))"#,
+            operands: 1..=1,
+            options: &["skip", "columns"],
+        },
+    },
+    Builtin {
+        action: Action::Learn,
+        signature: Signature {
+            usage: r#"learn("f.tsv", domain, skip = 1, columns = (2, 1))"#,
+            operands: 1..=2,
+            options: &["skip", "columns"],
+        },
+    },
+    Builtin {
+        action: Action::Mealy,
+        signature: Signature {
+            usage: r#"mealy("f.mealy", "name")"#,
+            operands: 1..=2,
+            options: &[],
+        },
+    },
+    Builtin {
+        action: Action::Att,
+        signature: Signature {
+            usage: r#"att("f.att", weights = false, symbols = "f.syms")"#,
+            operands: 1..=1,
+            options: &[
+                "weights",
+                "symbols",
+                "input_symbols",
+                "output_symbols",
+                "labels",
+                "epsilon",
+            ],
+        },
+    },
+];
+
+impl Builtin {
+    fn name(&self) -> &'static str {
+        self.signature.usage.split_once('(').map_or("", |(name, _)| name)
+    }
+
+    pub fn is_look(&self) -> bool {
+        matches!(self.action, Action::Look(_))
+    }
+}
+
+pub(super) fn names<'a>() -> impl Iterator<Item = &'a str> {
+    BUILTINS.iter().map(|builtin| builtin.name())
+}
+
+pub(super) fn find(name: &str) -> Option<&'static Builtin> {
+    BUILTINS
+        .iter()
+        .find(|builtin| builtin.signature.usage.starts_with(name) && builtin.name() == name)
+}
+
+impl Resolver<'_> {
+    pub(super) fn call_builtin(
+        &mut self,
+        builtin: &Builtin,
+        call: Call,
+        scope: &mut Scope,
+    ) -> Option<NodeId> {
+        let arguments = self.check(builtin.signature.accept(call))?;
+        let (first, span) = (arguments.operands[0], call.span);
+        let expr = match builtin.action {
+            Action::Apply(function) => Expr::Call(function, self.expression(first, scope)?),
+            Action::Look(side) => {
+                Expr::Look { side, negated: call.negated, language: self.expression(first, scope)? }
+            }
+            Action::Filter { keep } => {
+                let body = self.expression(first, scope);
+                let language = self.expression(arguments.operands[1], scope)?;
+                Expr::Filter { body: body?, language, keep }
+            }
+            Action::Word => {
+                let body = self.expression(first, scope)?;
+                let language = self.word_class(!self.program.settings.bytes, span);
+                let [start, end] = [Side::Behind, Side::Ahead]
+                    .map(|side| self.add(Expr::Look { side, negated: true, language }, span));
+                Expr::Sequence(vec![start, body, end])
+            }
+            Action::Dict => {
+                Expr::Table(self.table_argument(&arguments, Layout::default(), scope)?)
+            }
+            Action::StringFile => Expr::Table(self.string_file(first, scope)?),
+            Action::Learn => return self.learn(&arguments, span, scope),
+            Action::Mealy => return self.mealy(&arguments, span, scope),
+            Action::Att => return self.att(&arguments, span, scope),
+            Action::Regex => return self.regex(first),
+            Action::Include => return self.include(first, scope),
+        };
+        Some(self.add(expr, span))
+    }
+}

@@ -1,0 +1,45 @@
+//! Path literals, and the choice of a reader for the entry file.
+
+use super::scope::Scope;
+use super::{Entry, Resolver};
+use crate::diagnostic::source::{FileId, Span};
+use crate::front::formats::dict::Layout;
+use crate::front::formats::files::FileName;
+use crate::front::syntax::ast::{Expression, Literal};
+use crate::program::{Expr, NodeId};
+
+impl Resolver<'_> {
+    pub(super) fn entry_file(&mut self, name: &FileName, entry: &Entry) -> Option<NodeId> {
+        let span = Span::default();
+        match &name.extension()[..] {
+            "tsv" | "csv" => {
+                self.table(name, Layout::default()).map(|table| self.add(Expr::Table(table), span))
+            }
+            "mealy" => {
+                self.mealy_definition(name, entry.definition.as_deref().unwrap_or("f"), span)
+            }
+            "att" => self.att_entry(name, entry),
+            _ => self.main_file(name),
+        }
+    }
+
+    pub(super) fn path(&mut self, literal: &Literal, scope: &Scope) -> Option<FileName> {
+        let written = self.string(literal, "a path")?;
+        let name = FileName::written(written, literal.span, &scope.folder, self.sources);
+        self.check(name)
+    }
+
+    pub(super) fn path_argument(
+        &mut self,
+        argument: &Expression,
+        scope: &Scope,
+    ) -> Option<FileName> {
+        let literal = self.literal_argument(argument, "a path")?;
+        self.path(literal, scope)
+    }
+
+    pub(super) fn read(&mut self, name: &FileName) -> Option<FileId> {
+        let file = name.read(self.sources);
+        self.check(file)
+    }
+}

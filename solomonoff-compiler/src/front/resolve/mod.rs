@@ -1,0 +1,141 @@
+//! Syntax trees and the files they name, to a [`Program`].
+//!
+//! Resolving an expression gives `None` once an error in it has been reported. Whatever uses it
+//! gives `None` in turn and reports nothing, so one mistake is one error.
+
+mod arguments;
+mod attributes;
+mod builtins;
+mod expression;
+mod files;
+mod function;
+mod imports;
+mod literal;
+mod module;
+mod regex;
+mod rules;
+mod scope;
+mod statement;
+mod tables;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use tables::SampleFile;
+
+use crate::diagnostic::Fault;
+use crate::diagnostic::limits;
+use crate::diagnostic::source::{Sources, Span};
+use crate::front::formats::files::FileName;
+use crate::front::formats::mealy;
+use crate::program::{Expr, NodeId, Program};
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+/// The grammar that was asked for.
+#[derive(Clone, Debug)]
+pub(crate) struct Entry {
+    pub origin: Origin,
+    /// The definition to take from a `.mealy` file; `f` by default.
+    pub definition: Option<String>,
+    /// Whether to ignore the costs of an `.att` file.
+    pub drop_weights: bool,
+    /// The input and output symbol tables of an `.att` file.
+    pub symbol_tables: (Option<PathBuf>, Option<PathBuf>),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Origin {
+    /// `name` is what messages call the text, and its paths are relative to `base`.
+    Text { text: String, name: String, base: PathBuf },
+    /// Read according to its extension, and as a `.solo` file if that is unknown.
+    File(PathBuf),
+    /// What `learn` makes of a table.
+    Samples(SampleFile),
+}
+
+/// Reads a grammar and everything that it names. The entry becomes the first file of `sources`.
+pub(crate) fn load(entry: &Entry, sources: &mut Sources) -> (Program, Vec<Fault>) {
+    let mut resolver = Resolver {
+        sources,
+        program: Program::default(),
+        faults: Vec::new(),
+        definitions: Vec::new(),
+        modules: module::Modules::default(),
+        mealy_files: BTreeMap::new(),
+        rules: rules::Rules::default(),
+        word_classes: [None; 2],
+        copied: 0,
+    };
+    resolver.program.root = match &entry.origin {
+        Origin::Text { text, name, base } => resolver.main_text(text, name, base),
+        Origin::Samples(request) => resolver.samples_entry(request),
+        Origin::File(path) => resolver.entry_file(&FileName::given(path), entry),
+    };
+    resolver.warn_of_unused();
+    crate::front::formats::string_file::weigh_by_rank(&mut resolver.program);
+    (resolver.program, resolver.faults)
+}
+
+struct Resolver<'a> {
+    sources: &'a mut Sources,
+    program: Program,
+    faults: Vec<Fault>,
+    definitions: Vec<scope::Definition>,
+    modules: module::Modules,
+    /// By canonical path. `None` if the file could not be read.
+    mealy_files: BTreeMap<PathBuf, Option<mealy::Definitions>>,
+    rules: rules::Rules,
+    /// The nodes for ASCII and for Unicode `\w`, built once.
+    word_classes: [Option<NodeId>; 2],
+    /// Nodes and operands made by calls and rules, which the size of the text does not bound.
+    copied: usize,
+}
+
+impl Resolver<'_> {
+    fn add(&mut self, expr: Expr, span: Span) -> NodeId {
+        self.program.add(expr, span)
+    }
+
+    /// Reports an error, and gives the result of the expression that has it.
+    fn fail<T>(&mut self, fault: Fault) -> Option<T> {
+        if self.faults.len() < limits::DIAGNOSTICS {
+            self.faults.push(fault);
+        }
+        None
+    }
+
+    fn check<T>(&mut self, result: Result<T, Fault>) -> Option<T> {
+        result.map_or_else(|fault| self.fail(fault), Some)
+    }
+
+    fn check_all<T>(&mut self, result: Result<T, Vec<Fault>>) -> Option<T> {
+        result.map_err(|faults| self.report_all(faults)).ok()
+    }
+
+    /// Reports the errors, or the warning, that reading a file gave.
+    fn check_read<T>(&mut self, result: Result<(T, Option<Fault>), Vec<Fault>>) -> Option<T> {
+        let (contents, warning) = self.check_all(result)?;
+        if let Some(warning) = warning {
+            self.warn(warning);
+        }
+        Some(contents)
+    }
+
+    fn report_all(&mut self, faults: Vec<Fault>) {
+        let room = limits::DIAGNOSTICS - self.faults.len();
+        self.faults.extend(faults.into_iter().take(room));
+    }
+
+    fn warn(&mut self, warning: Fault) {
+        if self.program.warnings.len() < limits::DIAGNOSTICS {
+            self.program.warnings.push(warning);
+        }
+    }
+}
+
+/// The results, if none failed. Unlike `collect`, it visits them all, so all report their errors.
+fn all<T>(results: impl Iterator<Item = Option<T>>) -> Option<Vec<T>> {
+    let mut complete = true;
+    let found = results.inspect(|result| complete &= result.is_some()).flatten().collect();
+    complete.then_some(found)
+}

@@ -1,0 +1,111 @@
+//! What names mean at a place in a file.
+
+use super::function::Template;
+use super::rules::RuleId;
+use super::{Resolver, builtins};
+use crate::diagnostic::limits;
+use crate::diagnostic::spelling::closest;
+use crate::diagnostic::{ErrorCode, Fault};
+use crate::front::syntax::ast::Name;
+use crate::program::NodeId;
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::rc::Rc;
+
+/// Index into [`Resolver::definitions`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct DefinitionId(usize);
+
+pub(super) struct Definition {
+    name: Name,
+    meaning: Meaning,
+    used: bool,
+}
+
+#[derive(Clone)]
+pub(super) enum Meaning {
+    Value(NodeId),
+    Function(Rc<Template>),
+    Rule(RuleId),
+    /// A definition with an error. It passes for a value or a function, as its user pleases.
+    Broken,
+}
+
+#[derive(Default)]
+pub(super) struct Scope {
+    pub names: BTreeMap<String, DefinitionId>,
+    /// What paths are relative to.
+    pub folder: PathBuf,
+    /// Whether a `use` failed, so that any unknown name may be one of its definitions.
+    pub incomplete: bool,
+    /// Every `let` and `rule` of the file, to explain a use that comes too early.
+    pub declared: Vec<Name>,
+    /// The file's rules, which the body of a rule sees wherever they stand.
+    pub rules: BTreeMap<String, DefinitionId>,
+    /// Whether the body of a rule is being resolved.
+    pub in_rule: bool,
+    /// While `#![tapes]` is being resolved: the classes that it has named.
+    pub classes: Option<Vec<(String, NodeId)>>,
+}
+
+impl Resolver<'_> {
+    pub(super) fn define(&mut self, name: &Name, meaning: Meaning) -> DefinitionId {
+        let used = name.text.starts_with('_');
+        self.definitions.push(Definition { name: name.clone(), meaning, used });
+        DefinitionId(self.definitions.len() - 1)
+    }
+
+    /// The meaning of a definition, which now counts as used.
+    pub(super) fn use_definition(&mut self, id: DefinitionId) -> Meaning {
+        self.definitions[id.0].used = true;
+        self.meaning(id).clone()
+    }
+
+    pub(super) fn is_used(&self, id: DefinitionId) -> bool {
+        self.definitions[id.0].used
+    }
+
+    pub(super) fn meaning(&self, id: DefinitionId) -> &Meaning {
+        &self.definitions[id.0].meaning
+    }
+
+    /// What the grammar has defined `name` as. Built-ins come after this.
+    pub(super) fn look_up(&mut self, name: &Name, scope: &Scope) -> Option<Meaning> {
+        let rule_below = || scope.rules.get(&name.text).filter(|_| scope.in_rule);
+        let id = *scope.names.get(&name.text).or_else(rule_below)?;
+        Some(self.use_definition(id))
+    }
+
+    pub(super) fn undefined<T>(&mut self, name: &Name, scope: &Scope) -> Option<T> {
+        // The searches below are linear, so they stop once errors are no longer kept.
+        if scope.incomplete || self.faults.len() == limits::DIAGNOSTICS {
+            return None;
+        }
+        let text = &name.text;
+        let fault = Fault::new(ErrorCode::Undefined, name.span, format!("`{text}` is not defined"));
+        let known = scope.names.keys().chain(scope.rules.keys()).map(String::as_str);
+        let help = if scope.declared.iter().any(|declared| declared.text == *text) {
+            "a definition is usable only below it; only `rule`s refer to themselves or ahead".into()
+        } else if let Some(meant) = closest(text, known.chain(builtins::names())) {
+            format!("did you mean `{meant}`?")
+        } else {
+            format!("define it with `let {text} = …;`, or write \"{text}\" to read that text")
+        };
+        self.fail(fault.help(help))
+    }
+
+    /// A broken statement hides the uses in it, so a grammar with errors gets no warnings.
+    pub(super) fn warn_of_unused(&mut self) {
+        if !self.faults.is_empty() || self.program.settings.allow_unused {
+            return self.program.warnings.clear();
+        }
+        for Definition { name, used, .. } in std::mem::take(&mut self.definitions) {
+            if !used && !self.modules.allows_unused(name.span.file) {
+                let message = format!("`{}` is never used", name.text);
+                let help =
+                    format!("remove it, name it `_{}`, or add `#![allow(unused)]`", name.text);
+                self.warn(Fault::new(ErrorCode::Unused, name.span, message).help(help));
+            }
+        }
+    }
+}

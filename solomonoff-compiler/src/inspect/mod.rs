@@ -1,0 +1,4 @@
+//! Ways to look at a program without compiling it.
+
+pub(crate) mod explain;
+pub(crate) mod export;
