@@ -7,6 +7,7 @@ mod docs;
 mod explain;
 mod export;
 mod random;
+mod released;
 mod repl;
 mod run;
 #[cfg(unix)]
