@@ -1,8 +1,8 @@
 //! What a command costs.
 
 use solomonoff_benches::Result;
-use solomonoff_benches::process::{scratch, stdout};
-use std::process::Command;
+use solomonoff_benches::process::scratch;
+use std::process::{Command, Output};
 use std::time::Instant;
 
 #[derive(Clone, Copy)]
@@ -11,19 +11,28 @@ pub struct Cost {
     pub peak_bytes: usize,
 }
 
-/// Runs `command` once, under GNU time for its peak memory.
+/// Runs `command` once, and fails if it does.
 pub fn once(command: &Command) -> Result<Cost> {
+    let (cost, output) = attempt(command)?;
+    if !output.status.success() {
+        return Err(format!("{command:?}:\n{}", String::from_utf8_lossy(&output.stderr)).into());
+    }
+    Ok(cost)
+}
+
+/// Runs `command` once, under GNU time for its peak memory.
+pub fn attempt(command: &Command) -> Result<(Cost, Output)> {
     let report = scratch("peak-kilobytes")?;
     let mut timed = Command::new("time");
-    timed.args(["--format=%M", "--output"]).arg(&report);
+    timed.args(["--quiet", "--format=%M", "--output"]).arg(&report);
     timed.arg(command.get_program()).args(command.get_args());
     timed.current_dir(command.get_current_dir().unwrap_or(".".as_ref()));
 
     let start = Instant::now();
-    stdout(&mut timed)?;
+    let output = timed.output().map_err(|error| format!("{timed:?}: {error}"))?;
     let seconds = start.elapsed().as_secs_f64();
     let kilobytes: usize = std::fs::read_to_string(report)?.trim().parse()?;
-    Ok(Cost { seconds, peak_bytes: kilobytes * 1024 })
+    Ok((Cost { seconds, peak_bytes: kilobytes * 1024 }, output))
 }
 
 /// The best cost of each job. They take turns, so that a noisy moment hits them all alike.

@@ -1,20 +1,22 @@
 //! What is measured, and against which limits.
 
-use crate::Options;
 use crate::cost::{self, race};
 use crate::grammar::Grammar;
 use crate::project::{EMPTY_PROGRAM, LOGOS_PROGRAM, Project, program};
 use crate::row::{Amount::*, Row};
+use crate::{Options, cascades, growth};
 use solomonoff_benches::process::{home, stdout};
 use solomonoff_benches::{Result, foma, inputs};
 use std::process::Command;
 
 pub type Job = fn(&Options) -> Result<Vec<Row>>;
 
-pub const ALL: [(&str, Job); 5] = [
+pub const ALL: [(&str, Job); 7] = [
     ("words", words),
     ("lookup", lookup),
-    ("growth", growth),
+    ("growth", growth::rows),
+    ("cascades", cascades::rows),
+    ("rebuild", rebuild),
     ("macro", in_the_macro),
     ("cold", cold_build),
 ];
@@ -23,17 +25,20 @@ fn words(options: &Options) -> Result<Vec<Row>> {
     let grammar = Grammar::new("words", "typos-6k.tsv", 1)?;
     let name = "words, 6,000 entries";
     if !foma::is_installed() {
-        let [ours] = race(options.rounds(), [&|| grammar.compile()])?;
+        let [ours] = race(options.rounds(), [&|| options.tool()?.compile(&grammar.file)])?;
         return Ok(vec![Row::alone(name, Seconds(ours.seconds))]);
     }
     let (foma, _) = foma::compiler("words-6k", foma::WORDS, grammar.entries)?;
-    let [ours, foma] = race(options.rounds(), [&|| grammar.compile(), &|| cost::once(&foma)])?;
+    let [ours, foma] = race(
+        options.rounds(),
+        [&|| options.tool()?.compile(&grammar.file), &|| cost::once(&foma)],
+    )?;
     Ok(vec![Row::alone(name, Seconds(ours.seconds)).against("foma", Seconds(foma.seconds), 1.0)])
 }
 
 fn lookup(options: &Options) -> Result<Vec<Row>> {
     let grammar = Grammar::new("lookup", "cmu.tsv", 1)?;
-    let [ours] = race(options.rounds(), [&|| grammar.compile()])?;
+    let [ours] = race(options.rounds(), [&|| options.tool()?.compile(&grammar.file)])?;
     let mut time = Row::alone("lookup", Seconds(ours.seconds));
     if options.pynini {
         stdout(Command::new("python3").args(["-c", "import pynini"]))?;
@@ -49,7 +54,7 @@ fn lookup(options: &Options) -> Result<Vec<Row>> {
             Bytes(500_000_000),
             1.0,
         ),
-        Row::alone("lookup, table", Bytes(grammar.table_bytes()?)).against(
+        Row::alone("lookup, table", Bytes(options.tool()?.table_bytes(&grammar.file)?)).against(
             "limit",
             Bytes(2_750_000),
             1.0,
@@ -57,47 +62,42 @@ fn lookup(options: &Options) -> Result<Vec<Row>> {
     ])
 }
 
-fn growth(options: &Options) -> Result<Vec<Row>> {
-    let mut rows = Vec::new();
-    for (name, table) in [("words", "typos.tsv"), ("lookup", "cmu.tsv")] {
-        let (tenth, whole) = (Grammar::new(name, table, 10)?, Grammar::new(name, table, 1)?);
-        let [small, large] = race(options.rounds(), [&|| tenth.compile(), &|| whole.compile()])?;
-        let row = |what, large, small| {
-            Row::alone(&format!("{name}, whole table: {what}"), large).against(
-                "a tenth of it",
-                small,
-                13.0,
-            )
-        };
-        rows.push(row("time", Seconds(large.seconds), Seconds(small.seconds)));
-        rows.push(row("memory", Bytes(large.peak_bytes), Bytes(small.peak_bytes)));
-    }
-    Ok(rows)
-}
-
-/// The macro's cost is what it adds to a rebuild of an empty program.
 fn in_the_macro(options: &Options) -> Result<Vec<Row>> {
     let project = Project::with_solomonoff()?;
     let dependencies = project.cold_build(EMPTY_PROGRAM)?;
-    let added = |program: &str| -> Result<_> {
-        let jobs: [&dyn Fn() -> _; 2] =
-            [&|| project.build(EMPTY_PROGRAM), &|| project.build(program)];
-        let [without, with] = race(options.rounds(), jobs)?;
-        Ok(Seconds(with.seconds - without.seconds))
-    };
+    let added = |program: &str| project.added_by(program, options.rounds()).map(Seconds);
 
     let mut rows = Vec::new();
     for (name, workload, table) in
         [("words, 6,000 entries", "words", "typos-6k.tsv"), ("lookup", "lookup", "cmu.tsv")]
     {
         let grammar = Grammar::new(workload, table, 1)?;
-        let [command] = race(options.rounds(), [&|| grammar.compile()])?;
+        let [command] = race(options.rounds(), [&|| options.tool()?.compile(&grammar.file)])?;
         let row = Row::alone(&format!("{name}, in the macro"), added(&program(&grammar.file))?);
         rows.push(row.against("the release command", Seconds(command.seconds), 12.0));
     }
     let small = added(&program(&home().join("grammars/twenty-rules.solo")))?;
     let row = Row::alone("20 rules, in the macro", small);
     rows.push(row.against("the dependencies' cold build", Seconds(dependencies.seconds), 0.05));
+    Ok(rows)
+}
+
+fn rebuild(options: &Options) -> Result<Vec<Row>> {
+    let project = Project::with_solomonoff()?;
+    project.build(EMPTY_PROGRAM)?;
+    let mut rows = Vec::new();
+    for (name, folder, limit) in [
+        ("numbers.solo", "../examples/grammars", 1.0),
+        ("porter.solo", "../examples/grammars", 1.0),
+        ("twenty-rules.solo", "grammars", 0.2),
+    ] {
+        if options.wants(name) {
+            let program = program(&home().join(folder).join(name));
+            let added = Seconds(project.added_by(&program, options.rounds())?);
+            let row = Row::alone(&format!("{name}, added to a debug rebuild"), added);
+            rows.push(row.against("limit", Seconds(limit), 1.0));
+        }
+    }
     Ok(rows)
 }
 

@@ -58,6 +58,13 @@ impl Project {
         self.build(program)
     }
 
+    /// The seconds that `program` adds to a rebuild of an empty one.
+    pub fn added_by(&self, program: &str, rounds: usize) -> Result<f64> {
+        let [without, with] =
+            cost::race(rounds, [&|| self.build(EMPTY_PROGRAM), &|| self.build(program)])?;
+        Ok(with.seconds - without.seconds)
+    }
+
     /// Builds `program`, and only those dependencies that are not yet built.
     pub fn build(&self, program: &str) -> Result<Cost> {
         fs::write(self.folder.join("src/main.rs"), program)?;

@@ -1,6 +1,6 @@
 //! An SVG bar chart of our speed over the fastest peer's.
 
-use crate::report::Outcome;
+use solomonoff_benches::report::Outcome;
 use std::fmt::{self, Display};
 
 const WIDTH: f64 = 760.0;
@@ -16,7 +16,7 @@ pub struct Chart<'a>(pub &'a [Outcome]);
 impl Display for Chart<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let bars: Vec<_> = (self.0.iter())
-            .filter_map(|row| Some((row.workload.name, row.ratio()?, row.fastest_peer()?.name)))
+            .filter_map(|row| Some((&row.heading.name, row.ratio()?, row.fastest_peer()?.name)))
             .collect();
         let unit = SPAN / bars.iter().map(|&(_, ratio, _)| ratio).fold(1.0, f64::max);
         let bottom = TOP + ROW * bars.len() as f64;

@@ -1,16 +1,14 @@
 //! Run-time speed, beside the peers'.
 
 mod chart;
-mod contender;
 mod grammars;
 mod peers;
-mod race;
-mod report;
 mod workloads;
 
 use clap::Parser;
-use contender::Contender;
-use report::{Outcome, Score};
+use solomonoff_benches::contender::Contender;
+use solomonoff_benches::race::{self, Rounds};
+use solomonoff_benches::report::{self, Heading, Outcome};
 use solomonoff_benches::{Result, process};
 use std::fs;
 use std::path::PathBuf;
@@ -84,11 +82,7 @@ fn measure(workload: Workload, options: &Options) -> Result<Option<Outcome>> {
     }
 
     contenders.insert(0, ours);
-    let times = race::best_times(&inputs, &mut contenders, options.rounds.get())?;
-    let mut scores: Vec<_> = std::iter::zip(contenders, times)
-        .map(|(Contender { name, table_bytes, .. }, time)| Score { name, time, table_bytes })
-        .collect();
-    let bytes = inputs.iter().map(|input| input.len()).sum();
-    let ours = scores.remove(0);
-    Ok(Some(Outcome { workload, calls: inputs.len(), bytes, ours, peers: scores }))
+    let Workload { name, file, target, .. } = workload;
+    let heading = Heading { name: name.to_owned(), file, target };
+    race::run(heading, &inputs, &mut contenders, Rounds::new(options.rounds.get())).map(Some)
 }

@@ -1,9 +1,10 @@
 //! What is measured: each grammar with its input, its peers and its targets.
 
-use crate::contender::Contender;
 use crate::grammars::*;
 use crate::peers::{self, toolkits};
 use solomonoff::Transducer;
+use solomonoff_benches::contender::Contender;
+use solomonoff_benches::report::Target;
 use solomonoff_benches::{Result, inputs};
 
 pub struct Workload {
@@ -27,15 +28,6 @@ pub enum Calls {
     AgreedLines,
     /// Pieces of 10 to 50 bytes.
     Snippets,
-}
-
-/// Our speed over the fastest peer's.
-#[derive(Clone, Copy)]
-pub struct Target {
-    pub must_reach: f64,
-    pub goal: f64,
-    /// A faster peer than those that the figures were set against. It is reported beside them.
-    pub not_against: Option<&'static str>,
 }
 
 pub fn all() -> Vec<Workload> {
@@ -104,7 +96,7 @@ impl Workload {
             Calls::Whole => vec![text],
             Calls::Lines => text.lines().collect(),
             Calls::AgreedLines => self.agreed(text.lines().collect())?,
-            Calls::Snippets => snippets(text).collect(),
+            Calls::Snippets => inputs::pieces(text, 10..=50).collect(),
         })
     }
 
@@ -119,16 +111,4 @@ impl Workload {
         }
         Ok(lines)
     }
-}
-
-/// The lengths are random, so that no branch predictor learns them, but the same in every run.
-fn snippets(mut text: &str) -> impl Iterator<Item = &str> {
-    let mut random = fastrand::Rng::with_seed(1);
-    std::iter::from_fn(move || {
-        let length = text.floor_char_boundary(random.usize(10..=50));
-        let snippet;
-        (snippet, text) = text.split_at(length);
-        (length > 0).then_some(snippet)
-    })
-    .filter(|snippet| snippet.len() >= 10)
 }

@@ -1,6 +1,6 @@
 //! foma's `flookup`, which is a program and reads a line at a time.
 
-use crate::contender::{Contender, Runner};
+use solomonoff_benches::contender::{Contender, Runner};
 use solomonoff_benches::inputs::Pairs;
 use solomonoff_benches::process::{scratch, stdout};
 use solomonoff_benches::{Result, foma};

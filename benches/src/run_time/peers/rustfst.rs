@@ -1,6 +1,5 @@
 //! rustfst, used as OpenFst is: compose the input with the grammar, and take the best path.
 
-use crate::contender::Contender;
 use rustc_hash::FxHashMap;
 use rustfst::algorithms::compose::compose;
 use rustfst::algorithms::tr_compares::ILabelCompare;
@@ -9,6 +8,7 @@ use rustfst::prelude::{
     CoreFst, EPS_LABEL, Label, MutableFst, Semiring, StateId, Tr, TropicalWeight, Trs, VectorFst,
 };
 use solomonoff_benches::Result;
+use solomonoff_benches::contender::Contender;
 use solomonoff_benches::inputs::Pairs;
 
 type Graph = VectorFst<TropicalWeight>;

@@ -1,7 +1,7 @@
 //! General finite-state toolkits. They take seconds a round, so they run only when asked for.
 
 use super::{flookup, rustfst};
-use crate::contender::Contender;
+use solomonoff_benches::contender::Contender;
 use solomonoff_benches::{Result, foma, inputs};
 
 pub fn lookup() -> Result<Vec<Contender>> {

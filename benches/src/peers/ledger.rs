@@ -1,9 +1,10 @@
 //! `replace_all` is the usual way, but it allocates its result, and its captures cost a second
 //! search. `find_iter` into the shared buffer is the fast way.
 
+use super::splice::each_match;
+use crate::Result;
 use crate::contender::Contender;
 use regex::Regex;
-use solomonoff_benches::Result;
 
 pub fn dates() -> Result<Vec<Contender>> {
     let captures = Regex::new("([0-9]{2})/([0-9]{2})/([0-9]{4})")?;
@@ -30,17 +31,4 @@ pub fn thousands() -> Result<Vec<Contender>> {
             out.push_str(&digits[group..group + 3]);
         }
     })?])
-}
-
-fn each_match(pattern: &str, rewrite: impl Fn(&str, &mut String) + 'static) -> Result<Contender> {
-    let regex = Regex::new(pattern)?;
-    Ok(Contender::new("regex find_iter", move |input, out| {
-        let mut copied = 0;
-        for found in regex.find_iter(input) {
-            out.push_str(&input[copied..found.start()]);
-            rewrite(found.as_str(), out);
-            copied = found.end();
-        }
-        out.push_str(&input[copied..]);
-    }))
 }

@@ -1,7 +1,7 @@
+use crate::Result;
 use crate::contender::Contender;
+use crate::inputs::{self, Pairs};
 use rustc_hash::FxBuildHasher;
-use solomonoff_benches::Result;
-use solomonoff_benches::inputs::{self, Pairs};
 use std::collections::HashMap;
 use std::hash::{BuildHasher, RandomState};
 
@@ -14,7 +14,10 @@ pub fn lookup() -> Result<Vec<Contender>> {
     ])
 }
 
-fn hash_map<S: BuildHasher + Default + 'static>(name: &'static str, entries: &Pairs) -> Contender {
+pub fn hash_map<S: BuildHasher + Default + 'static>(
+    name: &'static str,
+    entries: &Pairs,
+) -> Contender {
     let map: HashMap<_, _, S> = entries.iter().copied().collect();
     let text: usize = entries.iter().map(|(key, value)| key.len() + value.len()).sum();
     let bytes = text + map.capacity() * size_of::<(&str, &str)>();

@@ -1,7 +1,7 @@
 //! One implementation of a workload: ours or a peer's.
 
+use crate::Result;
 use solomonoff::Transducer;
-use solomonoff_benches::Result;
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
@@ -22,7 +22,16 @@ pub trait Runner {
 impl Contender {
     /// `rewrite` appends to a buffer that is cleared and reused between calls.
     pub fn new(name: &'static str, rewrite: impl FnMut(&str, &mut String) + 'static) -> Self {
-        let runner = Box::new(Function { rewrite, buffer: String::new() });
+        Contender::writing(name, rewrite)
+    }
+
+    /// The same, for code that writes bytes, which is spared a check that they are UTF-8.
+    pub fn bytes(name: &'static str, rewrite: impl FnMut(&str, &mut Vec<u8>) + 'static) -> Self {
+        Contender::writing(name, rewrite)
+    }
+
+    fn writing<B: Buffer>(name: &'static str, rewrite: impl FnMut(&str, &mut B) + 'static) -> Self {
+        let runner = Box::new(Function { rewrite, buffer: B::default() });
         Contender { name, table_bytes: None, respell: |output| output, runner }
     }
 
@@ -38,24 +47,42 @@ impl Contender {
     }
 }
 
-/// Generic, so that the timed loop inlines `rewrite` as a user's loop would.
-struct Function<F> {
-    rewrite: F,
-    buffer: String,
+trait Buffer: Default + AsRef<[u8]> + 'static {
+    fn clear(&mut self);
 }
 
-impl<F: FnMut(&str, &mut String)> Function<F> {
+impl Buffer for String {
     #[inline]
-    fn call(&mut self, input: &str) -> &str {
-        self.buffer.clear();
-        (self.rewrite)(input, &mut self.buffer);
-        &self.buffer
+    fn clear(&mut self) {
+        String::clear(self);
     }
 }
 
-impl<F: FnMut(&str, &mut String)> Runner for Function<F> {
+impl Buffer for Vec<u8> {
+    #[inline]
+    fn clear(&mut self) {
+        Vec::clear(self);
+    }
+}
+
+/// Generic, so that the timed loop inlines `rewrite` as a user's loop would.
+struct Function<F, B> {
+    rewrite: F,
+    buffer: B,
+}
+
+impl<F: FnMut(&str, &mut B), B: Buffer> Function<F, B> {
+    #[inline]
+    fn call(&mut self, input: &str) -> &[u8] {
+        self.buffer.clear();
+        (self.rewrite)(input, &mut self.buffer);
+        self.buffer.as_ref()
+    }
+}
+
+impl<F: FnMut(&str, &mut B), B: Buffer> Runner for Function<F, B> {
     fn outputs(&mut self, inputs: &[&str]) -> Result<Vec<String>> {
-        Ok(inputs.iter().map(|input| self.call(input).to_owned()).collect())
+        inputs.iter().map(|input| Ok(str::from_utf8(self.call(input))?.to_owned())).collect()
     }
 
     fn time(&mut self, inputs: &[&str]) -> Result<Duration> {

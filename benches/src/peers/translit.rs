@@ -1,5 +1,5 @@
+use crate::Result;
 use crate::contender::Contender;
-use solomonoff_benches::Result;
 
 pub fn translit() -> Result<Vec<Contender>> {
     Ok(vec![

@@ -1,6 +1,6 @@
-use super::splice;
+use super::splice::splice;
+use crate::Result;
 use crate::contender::Contender;
-use solomonoff_benches::Result;
 
 pub fn escape() -> Result<Vec<Contender>> {
     let html_escape = Contender::new("html-escape", |input, out| {

@@ -1,11 +1,26 @@
 //! Results, and their tables.
 
-use crate::workloads::{Calls, Target, Workload};
-use solomonoff_benches::table::{Table, size};
+use crate::table::{Table, size};
 use std::time::Duration;
 
+/// What a row is called, what it reads and what it should reach.
+pub struct Heading {
+    pub name: String,
+    pub file: &'static str,
+    pub target: Option<Target>,
+}
+
+/// Our speed over the fastest peer's.
+#[derive(Clone, Copy)]
+pub struct Target {
+    pub must_reach: f64,
+    pub goal: f64,
+    /// A faster peer than those that the figures were set against. It is reported beside them.
+    pub not_against: Option<&'static str>,
+}
+
 pub struct Outcome {
-    pub workload: Workload,
+    pub heading: Heading,
     pub calls: usize,
     pub bytes: usize,
     pub ours: Score,
@@ -30,35 +45,41 @@ impl Outcome {
 
     pub fn speed(&self, score: &Score) -> String {
         let seconds = score.time.as_secs_f64();
-        match self.workload.calls {
-            Calls::Whole => format!("{:.0} MB/s", self.bytes as f64 / seconds / 1e6),
-            _ => format!("{:.0} ns a call", seconds * 1e9 / self.calls as f64),
+        match self.calls {
+            1 => format!("{:.0} MB/s", self.bytes as f64 / seconds / 1e6),
+            _ => format!("{:.1} ns a call", seconds * 1e9 / self.calls as f64),
         }
     }
 
     fn input(&self) -> String {
-        match self.workload.calls {
-            Calls::Whole => format!("{}, {}", self.workload.file, size(self.bytes)),
-            _ => format!("{}, {} calls", self.workload.file, self.calls),
+        match self.calls {
+            1 => format!("{}, {}", self.heading.file, size(self.bytes)),
+            _ => format!("{}, {} calls", self.heading.file, self.calls),
         }
     }
 
     /// Our speed over that of the fastest peer that the target was set against, and that peer.
     fn target_ratio(&self) -> Option<(f64, &'static str)> {
-        let target = self.workload.target?;
+        let target = self.heading.target?;
         let peers = self.peers.iter().filter(|peer| Some(peer.name) != target.not_against);
         let peer = peers.min_by_key(|peer| peer.time)?;
         Some((peer.time.div_duration_f64(self.ours.time), peer.name))
     }
 
+    /// Whether it has a target, and falls short of it.
+    pub fn missed(&self) -> bool {
+        let both = self.target_ratio().zip(self.heading.target);
+        both.is_some_and(|((ratio, _), target)| ratio < target.must_reach)
+    }
+
     fn verdict(&self) -> String {
-        let Some(((ratio, peer), target)) = self.target_ratio().zip(self.workload.target) else {
+        let Some(((ratio, peer), target)) = self.target_ratio().zip(self.heading.target) else {
             return String::new();
         };
         let verdict = match ratio {
             _ if ratio >= target.goal => "goal",
-            _ if ratio >= target.must_reach => "reached",
-            _ => "missed",
+            _ if self.missed() => "missed",
+            _ => "reached",
         };
         match target.not_against {
             Some(_) => format!("{verdict}: {ratio:.2}× {peer}"),
@@ -82,10 +103,10 @@ pub fn ratios(outcomes: &[Outcome]) -> Table {
     for outcome in outcomes {
         let peer = |peer: &Score| format!("{}, {}", peer.name, outcome.speed(peer));
         let target = |pick: fn(Target) -> f64| {
-            outcome.workload.target.map(|target| format!("{}×", pick(target))).unwrap_or_default()
+            outcome.heading.target.map(|target| format!("{}×", pick(target))).unwrap_or_default()
         };
         table.push([
-            outcome.workload.name.into(),
+            outcome.heading.name.clone(),
             outcome.input(),
             outcome.speed(&outcome.ours),
             outcome.fastest_peer().map(peer).unwrap_or_default(),
@@ -102,7 +123,7 @@ pub fn ratios(outcomes: &[Outcome]) -> Table {
 pub fn speeds(outcomes: &[Outcome]) -> Table {
     let mut table = Table::new(&["Workload", "Implementation", "Speed", "Ours over it", "Table"]);
     for outcome in outcomes {
-        let mut workload = outcome.workload.name;
+        let mut workload = outcome.heading.name.as_str();
         for score in std::iter::once(&outcome.ours).chain(&outcome.peers) {
             table.push([
                 std::mem::take(&mut workload).into(),

@@ -1,0 +1,33 @@
+//! The jobs, in a file for each family of shapes.
+
+mod any_case;
+mod escapes;
+mod lines;
+mod literals;
+mod lookups;
+mod maps;
+mod runs;
+mod spans;
+
+use crate::job::Job;
+
+pub fn all() -> Vec<Job> {
+    let families = [
+        ("literals", literals::jobs()),
+        ("any-case", any_case::jobs()),
+        ("escapes", escapes::jobs()),
+        ("runs", runs::jobs()),
+        ("spans", spans::jobs()),
+        ("lines", lines::jobs()),
+        ("maps", maps::jobs()),
+        ("lookups", lookups::jobs()),
+    ];
+    let mut all = Vec::new();
+    for (family, jobs) in families {
+        for mut job in jobs {
+            job.name = format!("{family}/{}", job.name);
+            all.push(job);
+        }
+    }
+    all
+}

@@ -1,0 +1,65 @@
+//! Spans from an opener to a closer.
+
+use crate::job::{Job, job};
+use crate::kit::{around, regex, run_end};
+use memchr::memmem::Finder;
+use solomonoff_benches::contender::Contender;
+use solomonoff_benches::peers::splice;
+
+#[rustfmt::skip]
+pub fn jobs() -> Vec<Job> {
+    vec![
+        job!("strip-tags", "page.html", { replace('<' [^'>']* '>') },
+            [regex("<[^>]*>", "")?, between(b'<', b'>')]),
+        job!("strip-colours", "server.log", { replace("\x1b[" ['0'..='9' | ';']* 'm') }, [
+            regex(r"\x1b\[[0-9;]*m", "")?,
+            around(0x1b, |text, at| Some((at..colour_end(text, at)?, ""))),
+            Contender::new("match_indices loop", |input, out| {
+                let starts = input.match_indices('\x1b').map(|(at, _)| at);
+                let edits = starts.filter_map(|at| Some((at..colour_end(input.as_bytes(), at)?, "")));
+                splice(input, edits, out);
+            }),
+        ]),
+        job!("scripts", "page.html", {
+            replace("<script" except(.*, .* "</script>" .*) "</script>")
+        }, [regex("(?s)<script.*?</script>", "")?, between_literals("<script", "</script>", "")]),
+        job!("comments", "source.py.txt", { replace('#' [^'\n']*) }, [
+            regex("#[^\n]*", "")?,
+            around(b'#', |text, at| {
+                let end = memchr::memchr(b'\n', &text[at..]).map_or(text.len(), |gap| at + gap);
+                Some((at..end, ""))
+            }),
+        ]),
+        job!("strings", "source.py.txt", { replace(regex(r#""([^"\\\n]|\\.)*""#):"S") },
+            [regex(r#""(?:[^"\\\n]|\\.)*""#, "S")?]),
+        job!("russian-asides", "russian.txt", { replace('(' [^')']* ')') },
+            [regex(r"\([^)]*\)", "")?, between(b'(', b')')]),
+        job!("chinese-titles", "chinese.txt", { replace('《' [^'》']* '》':"<title>") },
+            [regex("《[^》]*》", "<title>")?, between_literals("《", "》", "<title>")]),
+    ]
+}
+
+#[inline]
+fn colour_end(text: &[u8], escape: usize) -> Option<usize> {
+    text.get(escape + 1).filter(|&&byte| byte == b'[')?;
+    let last = run_end(text, escape + 2, |byte| byte.is_ascii_digit() || *byte == b';');
+    (text.get(last) == Some(&b'm')).then_some(last + 1)
+}
+
+fn between(opener: u8, closer: u8) -> Contender {
+    around(opener, move |text, at| Some((at..at + memchr::memchr(closer, &text[at..])? + 1, "")))
+}
+
+fn between_literals(opener: &'static str, closer: &'static str, with: &'static str) -> Contender {
+    let (openers, closers) = (Finder::new(opener), Finder::new(closer));
+    Contender::new("memmem loop", move |input, out| {
+        let (text, mut end) = (input.as_bytes(), 0);
+        let spans = std::iter::from_fn(|| {
+            let start = end + openers.find(&text[end..])?;
+            let inside = start + opener.len();
+            end = inside + closers.find(&text[inside..])? + closer.len();
+            Some((start..end, with))
+        });
+        splice(input, spans, out);
+    })
+}
