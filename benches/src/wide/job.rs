@@ -100,5 +100,14 @@ impl Cut {
 /// Pieces from all over `text`: few enough to be quick, too many for a branch predictor to learn.
 fn sample(text: &str, lengths: RangeInclusive<usize>) -> Vec<&str> {
     const BYTES: usize = 700_000;
-    inputs::pieces(text, lengths).step_by(text.len().div_ceil(BYTES).max(1)).collect()
+    let step = text.len().div_ceil(BYTES).max(1);
+    let pieces: Vec<_> = inputs::pieces(text, lengths).step_by(step).collect();
+    // Packed together, so that cache misses do not add the same delay to every contender.
+    let mut packed: &str = pieces.concat().leak();
+    let next = |piece: &&str| {
+        let copy;
+        (copy, packed) = packed.split_at(piece.len());
+        copy
+    };
+    pieces.iter().map(next).collect()
 }

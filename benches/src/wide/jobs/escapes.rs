@@ -18,10 +18,7 @@ pub fn jobs() -> Vec<Job> {
         replace(:"%" except(include("grammars/hex-byte.solo"), regex("[A-Za-z0-9._~-]")))
     }, [
         Contender::new("percent-encoding", |input, out| out.extend(utf8_percent_encode(input, RESERVED))),
-        byte_table(|byte| {
-            let plain = byte.is_ascii_alphanumeric() || b"._~-".contains(&byte);
-            (!plain).then(|| format!("%{byte:02X}"))
-        }),
+        percent_without_branches(),
     ]);
     vec![
         json("json-prose", "english.txt"),
@@ -56,4 +53,27 @@ fn html() -> Result<Vec<Contender>> {
         escape_simd::html::escape_html_into(input, out).expect("the input fits in memory");
     }));
     Ok(peers)
+}
+
+/// Writes four bytes for each one read, and moves on by as many as count.
+fn percent_without_branches() -> Contender {
+    let table: [_; 256] = std::array::from_fn(|byte| {
+        let (byte, digits) = (byte as u8, b"0123456789ABCDEF");
+        if byte.is_ascii_alphanumeric() || b"._~-".contains(&byte) {
+            [byte, 0, 0, 1]
+        } else {
+            [b'%', digits[usize::from(byte >> 4)], digits[usize::from(byte & 15)], 3]
+        }
+    });
+    Contender::bytes("branch-free loop", move |input, out| {
+        let mut length = out.len();
+        out.resize(length + 3 * input.len() + 1, 0);
+        let room = out.as_mut_slice();
+        for byte in input.bytes() {
+            let entry = &table[usize::from(byte)];
+            room[length..length + 4].copy_from_slice(entry);
+            length += usize::from(entry[3]);
+        }
+        out.truncate(length);
+    })
 }

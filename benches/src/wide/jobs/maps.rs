@@ -20,6 +20,12 @@ pub fn jobs() -> Vec<Job> {
         lower_case("lower-russian", "russian.txt"),
         job!("rot13", "english.txt", { include("grammars/rot13.solo") }, [
             Contender::bytes("hand-written loop", |input, out| out.extend(input.as_bytes().iter().map(rot13))),
+            {
+                let table: [_; 256] = std::array::from_fn(|byte| rot13(&(byte as u8)));
+                Contender::bytes("hand-written table", move |input, out| {
+                    out.extend(input.as_bytes().iter().map(|&byte| table[usize::from(byte)]));
+                })
+            },
         ]),
         job!("strip-punctuation", "english.txt", { replace(regex("[[:punct:]]")) }, [{
             let keep: [_; 256] = std::array::from_fn(|byte| !(byte as u8).is_ascii_punctuation());
@@ -35,19 +41,32 @@ pub fn jobs() -> Vec<Job> {
         .by_line(),
         job!("camel-case", "snake-names.txt", { replace('_' upper(copy('a'..='z'))) }, [
             Contender::new("heck", |input, out| write!(out, "{}", AsLowerCamelCase(input)).expect("a String")),
+            Contender::bytes("hand-written loop", camel_case),
         ])
         .by_line(),
     ]
 }
 
-/// `to_lowercase` allocates, but it has a fast path for ASCII that the loop lacks.
+/// `to_lowercase` allocates, and its fast path for ASCII ends at the first other character.
 fn lower_case(name: &str, file: &'static str) -> Job {
     job!(name, file, { lower(copy(.*)) }, [
         Contender::new("std to_lowercase", |input, out| *out = input.to_lowercase()),
-        Contender::new("std by character", |input, out| {
-            out.extend(input.chars().flat_map(char::to_lowercase));
-        }),
+        Contender::new("std by ASCII block", lower_by_block),
     ])
+}
+
+fn lower_by_block(mut rest: &str, out: &mut String) {
+    while !rest.is_empty() {
+        let block;
+        (block, rest) = rest.split_at(rest.floor_char_boundary(256));
+        if block.is_ascii() {
+            let start = out.len();
+            out.push_str(block);
+            out[start..].make_ascii_lowercase();
+        } else {
+            out.extend(block.chars().flat_map(char::to_lowercase));
+        }
+    }
 }
 
 #[inline]
@@ -64,6 +83,14 @@ fn snake_case(input: &str, out: &mut Vec<u8>) {
             out.push(b'_');
         }
         out.push(byte.to_ascii_lowercase());
+    }
+}
+
+fn camel_case(input: &str, out: &mut Vec<u8>) {
+    let mut bytes = input.bytes().peekable();
+    while let Some(byte) = bytes.next() {
+        let letter = if byte == b'_' { bytes.next_if(u8::is_ascii_lowercase) } else { None };
+        out.push(letter.map_or(byte, |letter| letter.to_ascii_uppercase()));
     }
 }
 
