@@ -15,6 +15,8 @@
 
 mod diagnostic;
 
+mod unicode;
+
 mod program;
 
 mod front;

@@ -101,6 +101,12 @@ impl Fault {
         self
     }
 
+    /// Adds help, unless it has some.
+    pub fn or_help(mut self, help: impl Into<String>) -> Fault {
+        self.0.help.get_or_insert_with(|| help.into());
+        self
+    }
+
     pub fn related(mut self, span: Span, message: impl Into<String>) -> Fault {
         self.0.related.push((message.into(), span));
         self

@@ -52,6 +52,11 @@ pub(crate) enum Expr {
         ranges: Vec<(Symbol, Symbol)>,
         negated: bool,
     },
+    /// `exact`, or `folded` inside `ignore_case`, which then folds nothing more.
+    Cased {
+        exact: NodeId,
+        folded: NodeId,
+    },
     /// Write these symbols. [`COPY`] stands for the next symbol read.
     Write(Vec<Symbol>),
     Weight(i32),
@@ -148,6 +153,7 @@ impl Expr {
         match self {
             Expr::Sequence(items) | Expr::Union(items) | Expr::Compose(items) => items.clone(),
             Expr::Repeat { body, .. } | Expr::Call(_, body) => vec![*body],
+            Expr::Cased { exact, folded } => vec![*exact, *folded],
             Expr::Look { language, .. } => vec![*language],
             Expr::Filter { body, language, .. } => vec![*body, *language],
             Expr::Network(network) => network.links.iter().map(|link| link.body).collect(),
@@ -225,6 +231,15 @@ impl Default for Settings {
     }
 }
 
+/// One call of `regex`.
+#[allow(dead_code)]
+#[derive(Debug)]
+pub(crate) struct Pattern {
+    pub node: NodeId,
+    /// The name of each of its groups, from group 1 on.
+    pub groups: Vec<Option<String>>,
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Program {
     pub nodes: Vec<Node>,
@@ -234,6 +249,9 @@ pub(crate) struct Program {
     pub assertions: Vec<Assertion>,
     pub settings: Settings,
     pub warnings: Vec<Fault>,
+    /// In ascending order of their nodes.
+    #[allow(dead_code)]
+    pub patterns: Vec<Pattern>,
 }
 
 impl Program {

@@ -1,9 +1,9 @@
 //! `upper` and `lower`. Under `#![bytes]` only ASCII letters change.
 
-use crate::automaton::construct::fold::LAST_CASED;
 use crate::automaton::{
     Automaton, COPY, END, Edge, FIRST_CHOICE, Label, Pass, Store, Symbol, is_symbols,
 };
+use crate::unicode::LAST_CASED;
 use std::collections::BTreeMap;
 
 pub(crate) fn recase(store: &mut Store, automaton: &Automaton, upper: bool) -> Pass<Automaton> {

@@ -1,11 +1,8 @@
 //! Simple case folding of labels. Under `#![bytes]` only ASCII letters fold.
 
 use crate::automaton::{Automaton, END, Label, Store, Symbol, is_symbols};
-use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
+use crate::unicode;
 use std::collections::BTreeMap;
-
-/// No symbol above this has case.
-pub(crate) const LAST_CASED: Symbol = 0x1_FFFF;
 
 /// Remembers the labels that it has folded.
 #[derive(Default)]
@@ -53,19 +50,12 @@ impl Folder {
 
 fn fold(store: &mut Store, label: Label) -> Label {
     let mut ranges = store.labels.ranges(label);
-    let last_cased = if store.bytes { 0x7F } else { LAST_CASED };
-    for (first, last) in ranges.clone() {
-        // Folding visits every character of a range that has any with case, so cut it small.
-        for start in (first..=last.min(last_cased)).step_by(256) {
-            let bounds =
-                char::from_u32(start).zip(char::from_u32(last.min(last_cased).min(start + 255)));
-            let mut class =
-                ClassUnicode::new(bounds.map(|(start, end)| ClassUnicodeRange::new(start, end)));
-            class.case_fold_simple();
-            let folded =
-                class.iter().map(|range| (Symbol::from(range.start()), Symbol::from(range.end())));
-            ranges.extend(folded.filter(|range| range.1 <= last_cased));
-        }
+    if store.bytes {
+        let ascii: Vec<_> = ranges.iter().map(|&(first, last)| (first, last.min(0x7F))).collect();
+        let folded = unicode::ranges(&unicode::fold(&ascii));
+        ranges.extend(folded.into_iter().filter(|&(_, last)| last <= 0x7F));
+    } else {
+        ranges = unicode::ranges(&unicode::fold(&ranges));
     }
     store.labels.of_ranges(ranges).unwrap_or(label)
 }

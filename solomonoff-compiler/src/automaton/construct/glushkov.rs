@@ -72,6 +72,7 @@ pub(crate) fn is_regular(expr: &Expr) -> bool {
             true
         }
         Expr::Sequence(_) | Expr::Union(_) | Expr::Repeat { .. } | Expr::Network(_) => true,
+        Expr::Cased { .. } => true,
         _ => false,
     }
 }
@@ -89,6 +90,7 @@ pub(crate) fn sizes(program: &Program) -> Vec<u64> {
                 sizes[body.0 as usize].saturating_mul(max.unwrap_or(*min).max(1).into())
             }
             Expr::Look { .. } => 1,
+            Expr::Cased { exact, .. } => sizes[exact.0 as usize],
             expr if is_regular(expr) => sum(expr.operands()),
             _ => 1,
         });
@@ -174,6 +176,14 @@ impl Builder<'_> {
                     ),
                     None => Part { entry: self.junction(), empty: None },
                 }
+            }
+            Expr::Cased { exact, folded } => {
+                let chosen = if scope.mode.fold { folded } else { exact };
+                self.part(
+                    *chosen,
+                    Scope { mode: Mode { fold: false, ..scope.mode }, ..scope },
+                    next,
+                )?
             }
             Expr::Write(symbols) => {
                 self.store().budget.spend(symbols.len() / 4).blame(node.span)?;

@@ -189,6 +189,9 @@ impl Reader<'_> {
                 let label = self.folder.set(self.operands.store(), ranges, *negated, fold);
                 label.map_or(NOTHING, |label| self.literal(label))
             }
+            Expr::Cased { exact, folded } => {
+                self.term(*if fold { folded } else { exact }, false)?
+            }
             Expr::Write(_) | Expr::Weight(_) => EMPTY,
             Expr::Look { .. } => return Err(Stop::LookAround),
             Expr::Sequence(items) => self.join(items, fold, EMPTY, Terms::product)?,

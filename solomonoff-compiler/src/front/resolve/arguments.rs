@@ -54,7 +54,14 @@ impl Signature<'_> {
                 (least, most) if least == most => format!("{least} arguments"),
                 (least, most) => format!("{least} or {most} arguments"),
             };
-            return refuse(call.span, format!("`{name}` takes {wanted}, but has {given}"));
+            let message = format!("`{name}` takes {wanted}, but has {given}");
+            if given > 1 && self.usage.ends_with("(rule)") | self.usage.ends_with("(e)") {
+                let help = format!(
+                    r#"a rewrite is `"a":"b"`, and several are joined by `|`: `{name}("a":"b" | "c":"d")`"#
+                );
+                return Err(Fault::new(ErrorCode::Syntax, call.span, message).help(help));
+            }
+            return refuse(call.span, message);
         }
         Ok(sorted)
     }

@@ -14,6 +14,7 @@ enum Action {
     Look(Side),
     Filter { keep: bool },
     Word,
+    Shortest,
     Regex,
     Include,
     Dict,
@@ -47,6 +48,7 @@ static BUILTINS: &[Builtin] = &[
     plain(Action::Filter { keep: true }, "only(e, L)", 2),
     plain(Action::Filter { keep: false }, "except(e, L)", 2),
     plain(Action::Word, "word(e)", 1),
+    plain(Action::Shortest, "shortest(e)", 1),
     plain(Action::Regex, r#"regex(r"\w+")"#, 1),
     plain(Action::Include, r#"include("f.solo")"#, 1),
     plain(Action::StringFile, r#"string_file("f.tsv")"#, 1),
@@ -136,6 +138,10 @@ impl Resolver<'_> {
                 let [start, end] = [Side::Behind, Side::Ahead]
                     .map(|side| self.add(Expr::Look { side, negated: true, language }, span));
                 Expr::Sequence(vec![start, body, end])
+            }
+            Action::Shortest => {
+                let body = self.expression(first, scope)?;
+                self.shortest(body, span)
             }
             Action::Dict => {
                 Expr::Table(self.table_argument(&arguments, Layout::default(), scope)?)

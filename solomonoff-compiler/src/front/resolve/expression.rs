@@ -144,7 +144,7 @@ impl Resolver<'_> {
             [] => ("these parentheses are empty", "the empty text is `\"\"`"),
             _ => (
                 "`,` and `=` belong in the arguments of a function",
-                "a sequence is `a b`, and alternatives are `a | b`",
+                r#"a sequence is `a b`, alternatives are `a | b`, and a rewrite is `"a":"b"`"#,
             ),
         };
         self.fail(Fault::new(ErrorCode::Syntax, span, message).help(help))
@@ -162,6 +162,9 @@ impl Resolver<'_> {
                 Suffix::Write(ref text) => node.zip(self.write(text)).map(|(body, write)| {
                     self.add(Expr::Sequence(vec![body, write]), start.to(text.span))
                 }),
+                Suffix::WriteRange(ref first, ref last) => {
+                    self.range_to_range(node, (first, last), start.to(last.span))
+                }
                 Suffix::Repeat { min, max, span } => {
                     node.map(|body| self.add(Expr::Repeat { body, min, max }, start.to(span)))
                 }

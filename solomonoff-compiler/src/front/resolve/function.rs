@@ -135,6 +135,7 @@ fn with_operands(expr: &Expr, mut new: impl FnMut(NodeId) -> NodeId) -> Expr {
         }
         Expr::Text(_)
         | Expr::Set { .. }
+        | Expr::Cased { .. }
         | Expr::Write(_)
         | Expr::Weight(_)
         | Expr::Table(_)

@@ -8,6 +8,7 @@ mod attributes;
 mod builtins;
 mod expression;
 mod files;
+mod forms;
 mod function;
 mod imports;
 mod literal;
@@ -16,6 +17,7 @@ mod regex;
 mod rules;
 mod scope;
 mod statement;
+mod synonyms;
 mod tables;
 #[cfg(test)]
 mod tests;
@@ -64,6 +66,7 @@ pub(crate) fn load(entry: &Entry, sources: &mut Sources) -> (Program, Vec<Fault>
         mealy_files: BTreeMap::new(),
         rules: rules::Rules::default(),
         word_classes: [None; 2],
+        any_character: None,
         copied: 0,
     };
     resolver.program.root = match &entry.origin {
@@ -87,6 +90,8 @@ struct Resolver<'a> {
     rules: rules::Rules,
     /// The nodes for ASCII and for Unicode `\w`, built once.
     word_classes: [Option<NodeId>; 2],
+    /// Likewise the node for any character, in UTF-8.
+    any_character: Option<NodeId>,
     /// Nodes and operands made by calls and rules, which the size of the text does not bound.
     copied: usize,
 }

@@ -116,8 +116,9 @@ impl Resolver<'_> {
 
     fn module(&mut self, file: FileId, folder: &Path, is_main: bool) -> Module {
         let mut faults = Vec::new();
-        let tree = parse(text_of(self.sources, file), file, &mut faults);
+        let mut tree = parse(text_of(self.sources, file), file, &mut faults);
         self.report_all(faults);
+        tree.warnings.drain(..).for_each(|warning| self.warn(warning));
 
         let mut scope = Scope { folder: folder.to_owned(), ..Scope::default() };
         let tapes = self.attributes(&tree.attributes, is_main);

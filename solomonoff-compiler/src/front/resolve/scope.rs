@@ -2,7 +2,7 @@
 
 use super::function::Template;
 use super::rules::RuleId;
-use super::{Resolver, builtins};
+use super::{Resolver, builtins, synonyms};
 use crate::diagnostic::limits;
 use crate::diagnostic::spelling::closest;
 use crate::diagnostic::{ErrorCode, Fault};
@@ -86,7 +86,9 @@ impl Resolver<'_> {
         let known = scope.names.keys().chain(scope.rules.keys()).map(String::as_str);
         let help = if scope.declared.iter().any(|declared| declared.text == *text) {
             "a definition is usable only below it; only `rule`s refer to themselves or ahead".into()
-        } else if let Some(meant) = closest(text, known.chain(builtins::names())) {
+        } else if let Some(meant) = closest(text, known) {
+            format!("did you mean `{meant}`?")
+        } else if let Some(meant) = synonyms::ours(text).or(closest(text, builtins::names())) {
             format!("did you mean `{meant}`?")
         } else {
             format!("define it with `let {text} = …;`, or write \"{text}\" to read that text")
@@ -102,8 +104,10 @@ impl Resolver<'_> {
         for Definition { name, used, .. } in std::mem::take(&mut self.definitions) {
             if !used && !self.modules.allows_unused(name.span.file) {
                 let message = format!("`{}` is never used", name.text);
-                let help =
-                    format!("remove it, name it `_{}`, or add `#![allow(unused)]`", name.text);
+                let help = format!(
+                    "remove it, name it `_{}`, or start the grammar with `#![allow(unused)]`",
+                    name.text
+                );
                 self.warn(Fault::new(ErrorCode::Unused, name.span, message).help(help));
             }
         }

@@ -84,7 +84,7 @@ fn operators_bind_as_documented() {
 #[test]
 fn tokens_are_rusts() {
     assert_eq!(
-        shape("/* a /* b */ */ r#\"\"\\\"# // c\r '\\u{e9}' 1_0 0x10"),
+        shape("/* a /* b */ */ r#\"\"\\\"# // c\n '\\u{e9}' 1_0 0x10"),
         "(\"\\ é <10> <16>)"
     );
     assert_eq!(shape("# ! [doc = \"a\"] # [doc = r\"b\"] \"a\\\r\n  b\r\nc\""), "ab\nc");

@@ -1,5 +1,6 @@
 //! The syntax tree. It nests only where brackets do, so walking it recurses a bounded depth.
 
+use crate::diagnostic::Fault;
 use crate::diagnostic::source::Span;
 
 #[derive(Debug, Default)]
@@ -11,6 +12,7 @@ pub(crate) struct File {
     pub end: Span,
     /// Whether a syntax error was reported, which may have swallowed the final expression.
     pub damaged: bool,
+    pub warnings: Vec<Fault>,
 }
 
 #[derive(Debug)]
@@ -72,7 +74,13 @@ pub(crate) enum Atom {
 #[derive(Debug)]
 pub(crate) enum Suffix {
     Write(Literal),
-    Repeat { min: u32, max: Option<u32>, span: Span },
+    /// `:'A'..='Z'`
+    WriteRange(Literal, Literal),
+    Repeat {
+        min: u32,
+        max: Option<u32>,
+        span: Span,
+    },
 }
 
 /// `value` or `label = value`.

@@ -1,10 +1,12 @@
 //! The parser's place among the tokens, and its errors.
 
 use super::ast::{Literal, Name};
+use super::habits;
 use super::lexer::{Token, TokenKind};
 use super::literal;
 use crate::diagnostic::source::Span;
 use crate::diagnostic::{ErrorCode, Fault};
+use unicode_normalization::UnicodeNormalization;
 
 /// `Err(None)` is a failure at a token that the lexer has reported.
 pub(super) type Parsed<T> = Result<T, Option<Fault>>;
@@ -83,7 +85,10 @@ impl<'a> Parser<'a> {
             return Err(self.expected("a name"));
         }
         let token = self.advance();
-        Ok(Name { text: self.spelling(token).trim_start_matches("r#").into(), span: token.span })
+        let written = self.spelling(token).trim_start_matches("r#");
+        // rustc gives a macro its names in this normal form.
+        let text = if written.is_ascii() { written.into() } else { written.nfc().collect() };
+        Ok(Name { text, span: token.span })
     }
 
     pub fn literal(&mut self, wanted: &str) -> Parsed<Literal> {
@@ -111,11 +116,18 @@ impl<'a> Parser<'a> {
             _ if self.spelling(token).len() > 40 => "a long literal or name".to_owned(),
             _ => format!("`{}`", self.spelling(token)),
         };
-        Some(Fault::new(ErrorCode::Syntax, token.span, format!("expected {wanted}, found {found}")))
+        let message = format!("expected {wanted}, found {found}");
+        let fault = Fault::new(ErrorCode::Syntax, token.span, message);
+        let spell = |&token: &Token| self.spelling(token);
+        let tokens = &self.tokens[..self.tokens.len() - 1];
+        let before: Vec<&str> =
+            tokens[self.at.saturating_sub(4)..self.at].iter().map(spell).collect();
+        let after: Vec<&str> = tokens[self.at..].iter().take(4).map(spell).collect();
+        Some(habits::advice(&before, &after).into_iter().fold(fault, Fault::help))
     }
 }
 
-/// Adds help to the error of a failed parse.
+/// Adds help to the error of a failed parse, unless it has some that fits the text better.
 pub(super) fn with_help(help: &'static str) -> impl Fn(Option<Fault>) -> Option<Fault> {
-    move |fault| fault.map(|fault| fault.help(help))
+    move |fault| fault.map(|fault| fault.or_help(help))
 }

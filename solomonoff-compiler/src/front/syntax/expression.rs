@@ -89,13 +89,23 @@ impl Parser<'_> {
         };
         let start = self.advance().span;
         let (min, max) = match mark {
-            b':' => return Ok(Some(Suffix::Write(self.output()?))),
+            b':' => return self.write().map(Some),
             b'*' => (0, None),
             b'+' => (1, None),
             b'?' => (0, Some(1)),
             _ => self.counts(start)?,
         };
         Ok(Some(Suffix::Repeat { min, max, span: start.to(self.previous()) }))
+    }
+
+    /// After the `:` of a suffix.
+    fn write(&mut self) -> Parsed<Suffix> {
+        let first = self.output()?;
+        if self.peek().kind != TokenKind::Through {
+            return Ok(Suffix::Write(first));
+        }
+        self.advance();
+        Ok(Suffix::WriteRange(first, self.literal("the last character of the range")?))
     }
 
     fn output(&mut self) -> Parsed<Literal> {

@@ -1,5 +1,6 @@
 //! Splits text into Rust's tokens. Comments, doc comments included, are dropped.
 
+use super::habits::REWRITE;
 use crate::diagnostic::source::{FileId, Span};
 use crate::diagnostic::{ErrorCode, Fault};
 
@@ -27,15 +28,22 @@ pub(super) struct Token {
 }
 
 /// The tokens of `text`. The last is [`TokenKind::End`], with the span of the one before it.
-pub(super) fn tokenize(text: &str, file: FileId, faults: &mut Vec<Fault>) -> Vec<Token> {
-    let mut lexer = Lexer { text, bytes: text.as_bytes(), at: 0 };
+/// `line_ends` are the characters that end a `//` comment.
+pub(super) fn tokenize(
+    text: &str,
+    file: FileId,
+    line_ends: &[char],
+    faults: &mut Vec<Fault>,
+    warnings: &mut Vec<Fault>,
+) -> Vec<Token> {
+    let mut lexer = Lexer { text, bytes: text.as_bytes(), line_ends, at: 0 };
     let mut tokens: Vec<Token> = Vec::new();
     while lexer.at < text.len() {
         let start = lexer.at;
         let scanned = lexer.scan();
         let span = Span::new(file, start, lexer.at);
         match scanned {
-            Ok(None) => {}
+            Ok(None) => warnings.extend(hidden_line(&text[start..lexer.at], span)),
             Ok(Some(kind)) => {
                 tokens.push(Token { kind, span });
                 if kind == TokenKind::Mark(b']') {
@@ -53,6 +61,18 @@ pub(super) fn tokenize(text: &str, file: FileId, faults: &mut Vec<Fault>) -> Vec
     let span = tokens.last().map_or(Span::new(file, 0, 0), |last| last.span);
     tokens.push(Token { kind: TokenKind::End, span });
     tokens
+}
+
+/// The warning for a `//` comment that runs on past a carriage return, where editors show a new line.
+fn hidden_line(skipped: &str, span: Span) -> Option<Fault> {
+    let (_, rest) = skipped.strip_prefix("//")?.split_once('\r')?;
+    rest.split('\r').map(str::trim).any(|line| !line.is_empty() && !line.starts_with("//")).then(
+        || {
+            let message = "this comment runs on past a carriage return, as it would in Rust";
+            Fault::new(ErrorCode::Unused, span, message)
+                .help("save the file with LF or CRLF line ends")
+        },
+    )
 }
 
 /// A macro receives a doc comment as `#[doc = "…"]` or `#![doc = "…"]`.
@@ -79,6 +99,7 @@ type Scanned = Result<Option<TokenKind>, (String, &'static str)>;
 struct Lexer<'a> {
     text: &'a str,
     bytes: &'a [u8],
+    line_ends: &'a [char],
     at: usize,
 }
 
@@ -87,7 +108,8 @@ impl Lexer<'_> {
         let (length, kind) = match self.bytes[self.at..] {
             [b' ' | b'\t' | b'\n' | b'\r', ..] => (1, None),
             [b'/', b'/', ..] => {
-                self.skip_while(|c| c != '\n' && c != '\r');
+                let line_ends = self.line_ends;
+                self.skip_while(|c| !line_ends.contains(&c));
                 (0, None)
             }
             [b'/', b'*', ..] => return self.block_comment(),
@@ -203,7 +225,10 @@ impl Lexer<'_> {
             ("", Some(other)) => {
                 self.at += other.len_utf8();
                 let help = match other {
-                    _ if other.is_whitespace() || other == '\u{feff}' => return Ok(None),
+                    // Rust counts the marks of writing direction as space.
+                    '\u{200e}' | '\u{200f}' | '\u{feff}' => return Ok(None),
+                    _ if other.is_whitespace() => return Ok(None),
+                    '→' | '⇒' | '↦' => REWRITE,
                     '“' | '”' | '„' | '‘' | '’' | '«' | '»' => {
                         "use straight quotes: `\"` or `'`"
                     }
@@ -216,10 +241,11 @@ impl Lexer<'_> {
     }
 }
 
+/// Rust's rule, and the few other `\w` characters that grammar files may have.
 fn continues_word(c: char) -> bool {
     if c.is_ascii() {
         c.is_ascii_alphanumeric() || c == '_'
     } else {
-        regex_syntax::is_word_character(c)
+        unicode_ident::is_xid_continue(c) || regex_syntax::is_word_character(c)
     }
 }

@@ -64,9 +64,10 @@ fn explain(error: &EscapeError, span: Span) -> Fault {
         ZeroChars => ("single quotes hold one character, not none", r#"the empty text is `""`"#),
         MoreThanOneChar => ("single quotes hold one character", "put longer text in double quotes"),
         EscapeOnlyChar => ("this character must be escaped", r"write `'\''`, `'\t'` or `'\n'`"),
-        InvalidEscape | LoneSlash => {
-            ("unknown escape", r#"a backslash is `\\`, or itself in a raw string: r"\d""#)
-        }
+        InvalidEscape | LoneSlash => (
+            "unknown escape",
+            r#"a backslash is `\\`; a pattern goes in a raw string, as in `regex(r"\d")`"#,
+        ),
         TooShortHexEscape | InvalidCharInHexEscape => {
             (r"`\x` needs two hexadecimal digits", r"write it as in `\x1b`")
         }

@@ -3,6 +3,7 @@
 pub(crate) mod ast;
 mod cursor;
 mod expression;
+mod habits;
 mod lexer;
 mod literal;
 mod statement;

@@ -8,8 +8,21 @@ use crate::diagnostic::{ErrorCode, Fault};
 
 /// The parts of `text` that are well formed. The errors in the rest go to `faults`.
 pub(crate) fn parse(text: &str, id: FileId, faults: &mut Vec<Fault>) -> File {
-    let mut parser = Parser::new(text, tokenize(text, id, faults));
+    let mut found = Vec::new();
+    let file = parse_lines(text, id, &['\n'], &mut found);
+    // Rust ends a comment only at a line feed. Where that leaves no grammar, the file may have
+    // been saved with carriage returns alone.
+    let is_whole = found.is_empty() && file.result.is_some();
+    if !is_whole && !file.warnings.is_empty() {
+        return parse_lines(text, id, &['\n', '\r'], faults);
+    }
+    faults.append(&mut found);
+    file
+}
+
+fn parse_lines(text: &str, id: FileId, line_ends: &[char], faults: &mut Vec<Fault>) -> File {
     let mut file = File::default();
+    let mut parser = Parser::new(text, tokenize(text, id, line_ends, faults, &mut file.warnings));
     while parser.peek().kind != TokenKind::End {
         let in_attribute = parser.sees(b'#');
         if let Err(fault) = parser.item(&mut file) {
@@ -111,6 +124,9 @@ impl Parser<'_> {
             return Err(Some(fault));
         }
         let result = self.expression()?;
+        if self.kind_ahead(1) == TokenKind::End {
+            self.eat(b',');
+        }
         let (span, message, help) = match self.peek().kind {
             TokenKind::End => {
                 file.result = Some(result);
@@ -124,10 +140,6 @@ impl Parser<'_> {
                 "this expression is not the last thing in the grammar",
                 "name it with `let`, or move it to the end",
             ),
-            TokenKind::Mark(b'=') => {
-                let help = r#"a rewrite is written `"in":"out"`, and a definition `let name = …;`"#;
-                return Err(self.expected("an operator").map(|fault| fault.help(help)));
-            }
             _ => return Err(self.expected("an operator or the end of the grammar")),
         };
         Err(Some(Fault::new(ErrorCode::Syntax, span, message).help(help)))
