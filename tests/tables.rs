@@ -54,7 +54,7 @@ fn quoted_fields_hold_separators_quotes_and_line_breaks() {
     let folder =
         Folder::with("t.csv", "\"a,b\",\"say \"\"hi\"\"\"\r\n\"c\r\nd\",e;f\r\n5\",inches\r\n");
     assert_eq!(
-        folder.run(r#"dict("t.csv")"#, &["a,b", "c\nd", "5\""]),
+        folder.run(r#"dict("t.csv")"#, &["a,b", "c\r\nd", "5\""]),
         ["say \"hi\"", "e;f", "inches"]
     );
     let decimals = Folder::with("t.csv", "half;0,5\none;1\n");
@@ -92,7 +92,7 @@ fn a_bad_file_is_refused_with_its_line_and_cause() {
         ("t.csv", b"a,b\nc,\"d\ne,f\n".into(), 2, "never closed"),
         ("t.csv", b"a,b\nc,\"d\" e\n".into(), 2, "after its closing quote"),
         ("t.csv", b"a,b\nc,d, e\n".into(), 2, "3 columns"),
-        ("t.csv", b"a;0,5\nb;1,5\n".into(), 1, "separator"),
+        ("t.csv", b"a;b,c\nd;e,f\n".into(), 1, "separator"),
     ];
     for (name, bytes, line, cause) in cases {
         let error = Folder::with(name, bytes).error(&format!("dict({name:?})"));

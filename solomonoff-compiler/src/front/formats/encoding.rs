@@ -12,7 +12,7 @@ pub(super) struct Undecodable {
     pub cause: String,
 }
 
-/// The text, with no byte order mark and with `\n` for every line ending.
+/// The text, with no byte order mark at its start.
 pub(super) fn decode(bytes: Vec<u8>) -> Result<String, Undecodable> {
     let whole = |cause: &str| Undecodable { text: String::new(), at: 0, cause: cause.into() };
     let mut text = match bytes[..] {
@@ -38,7 +38,7 @@ pub(super) fn decode(bytes: Vec<u8>) -> Result<String, Undecodable> {
         })?,
     };
     text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
-    Ok(unify_line_endings(text))
+    Ok(text)
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Undecodable> {
@@ -51,6 +51,10 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Undecodable> 
     };
     for decoded in char::decode_utf16(pairs.iter().map(|&pair| unit(pair))) {
         match decoded {
+            Ok('\u{fffe}') if text.ends_with(['\n', '\r']) => {
+                let cause = "changes its byte order, as two kinds of UTF-16 do when joined".into();
+                return Err(Undecodable { at: text.len(), text, cause });
+            }
             Ok(c) => text.push(c),
             Err(_) => return Err(broken(text)),
         }
@@ -76,7 +80,8 @@ fn looks_wide(bytes: &[u8]) -> bool {
     has_pattern || str::from_utf8(bytes).is_err()
 }
 
-fn unify_line_endings(text: String) -> String {
+/// The text with `\n` for every line ending.
+pub(super) fn unify_line_endings(text: String) -> String {
     if !text.as_bytes().contains(&b'\r') {
         return text;
     }

@@ -1,6 +1,6 @@
 //! Finds and reads files, and records them in [`Sources`].
 
-use super::encoding::decode;
+use super::encoding::{decode, unify_line_endings};
 use crate::diagnostic::limits;
 use crate::diagnostic::source::{FileId, SourceFile, Sources, Span};
 use crate::diagnostic::{ErrorCode, Fault};
@@ -69,6 +69,15 @@ impl FileName {
 
     /// Reads and decodes the file. Its text has `\n` for every line ending.
     pub fn read(&self, sources: &mut Sources) -> Result<FileId, Fault> {
+        self.read_with(sources, unify_line_endings)
+    }
+
+    /// Reads and decodes the file, and leaves its line endings to `finish`.
+    pub fn read_with(
+        &self,
+        sources: &mut Sources,
+        finish: fn(String) -> String,
+    ) -> Result<FileId, Fault> {
         let mut register = |path, text| {
             sources.add(SourceFile {
                 name: self.written.clone(),
@@ -84,7 +93,7 @@ impl FileName {
             }
         })?;
         match decode(bytes) {
-            Ok(text) => Ok(register(Some(self.path.clone()), text)),
+            Ok(text) => Ok(register(Some(self.path.clone()), finish(text))),
             Err(problem) => {
                 let file = register(Some(self.path.clone()), problem.text);
                 let span = Span::new(file, problem.at, problem.at + '\u{fffd}'.len_utf8());

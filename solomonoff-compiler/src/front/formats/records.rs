@@ -1,189 +1,264 @@
-//! Splits a table into rows of fields: tab-separated text taken literally, or RFC 4180.
+//! Splits a table into rows of fields.
+//!
+//! `csv-core` reads each field that is in quotes. The others are slices of the file, found by a
+//! plain loop, which takes half the time in an unoptimised build and allows longer separators.
 
+use super::layout::Layout;
+use super::rows::{MARK, mark_length};
 use crate::diagnostic::source::{FileId, Span};
 use crate::diagnostic::{ErrorCode, Fault};
-use std::borrow::Cow;
+use csv_core::{ReadFieldResult, ReaderBuilder};
 
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Dialect {
-    pub separator: u8,
-    /// Whether a field may be in double quotes.
-    pub quoting: bool,
+#[derive(Clone, Copy)]
+struct Field {
+    /// A range of the file or, if the field is quoted, of [`Records::unquoted`].
+    start: usize,
+    end: usize,
+    is_quoted: bool,
 }
 
-/// A cursor over the rows of a decoded file. It is cheap to clone, for looking ahead.
-#[derive(Clone)]
+/// A cursor over the rows of a decoded file, whose lines may end in LF, CRLF or CR.
 pub(super) struct Records<'a> {
     text: &'a str,
     file: FileId,
     at: usize,
-    pub dialect: Dialect,
+    pub separator: &'a str,
+    /// Empty if there are no comments.
+    comment: &'a str,
+    /// The file's `sep=` line, which is no row wherever it stands. Empty if there is none.
+    declaration: &'a str,
+    trims: bool,
     /// Whether a line of one separator is a row of two empty fields, and not a blank line.
     pub keeps_empty_pair: bool,
-    /// The byte ranges of the current row's fields, quotes included.
-    fields: Vec<(usize, usize)>,
+    /// Present if fields may be in quotes.
+    csv: Option<csv_core::Reader>,
+    /// The contents of the current row's quoted fields, and then room for more.
+    unquoted: Vec<u8>,
+    unquoted_length: usize,
+    fields: Vec<Field>,
 }
 
 impl<'a> Records<'a> {
-    pub fn new(text: &'a str, file: FileId, start: usize, dialect: Dialect) -> Records<'a> {
-        Records { text, file, at: start, dialect, keeps_empty_pair: false, fields: Vec::new() }
+    /// `separator` must not be empty.
+    pub fn new(
+        text: &'a str,
+        file: FileId,
+        layout: &'a Layout,
+        separator: &'a str,
+        declaration: &'a str,
+    ) -> Records<'a> {
+        let csv = || ReaderBuilder::new().delimiter(separator.as_bytes()[0]).build();
+        Records {
+            text,
+            file,
+            at: 0,
+            separator,
+            comment: layout.options.comment.as_deref().unwrap_or(""),
+            declaration,
+            trims: layout.options.trim == Some(true),
+            keeps_empty_pair: false,
+            csv: layout.has_quotes().then(csv),
+            unquoted: vec![0; 256],
+            unquoted_length: 0,
+            fields: Vec::new(),
+        }
     }
 
-    /// Moves to the next row that is not blank, and gives its span.
+    /// Moves to the next row, and gives its span. Blank lines and comments are no rows.
     pub fn advance(&mut self) -> Option<Result<Span, Fault>> {
-        while self.at < self.text.len() {
+        let (bytes, length) = (self.text.as_bytes(), self.text.len());
+        let skips_lines = !self.comment.is_empty() || !self.declaration.is_empty();
+        while self.at < length {
+            match bytes[self.at] {
+                b'\n' | b'\r' => {
+                    self.at += 1;
+                    continue;
+                }
+                0xEF => self.at += mark_length(&self.text[self.at..], self.separator),
+                _ => {}
+            }
+            if skips_lines && self.skip_line() {
+                continue;
+            }
             let start = self.at;
-            let fault = self.split_row();
-            let end = self.at;
-            self.at += 1;
-            match fault {
-                Some(fault) => return Some(Err(fault)),
-                None if self.is_blank(start, end) => {}
-                None => return Some(Ok(Span::new(self.file, start, end))),
+            if let Some(fault) = self.split_row() {
+                return Some(Err(fault));
+            }
+            if !self.is_blank() {
+                return Some(Ok(Span::new(self.file, start, self.at)));
             }
         }
         None
+    }
+
+    /// Passes over `rows` rows, and gives the span of the last.
+    pub fn skip(&mut self, rows: usize) -> Option<Span> {
+        (0..rows).map_while(|_| self.advance()).last()?.ok()
+    }
+
+    /// A row as it is written.
+    pub fn line(&self, span: Span) -> &'a str {
+        &self.text[span.start as usize..span.end as usize]
     }
 
     pub fn width(&self) -> usize {
         self.fields.len()
     }
 
-    /// The width without the empty fields that a spreadsheet pads rows with.
+    /// The width without the blank fields that a spreadsheet pads rows with.
     pub fn filled_width(&self) -> usize {
-        self.fields.iter().rposition(|(start, end)| start != end).map_or(0, |last| last + 1)
+        let is_filled = |&index: &usize| !self.field(index).trim_ascii().is_empty();
+        (0..self.width()).rfind(is_filled).map_or(0, |last| last + 1)
     }
 
-    pub fn field(&self, index: usize) -> Cow<'a, str> {
-        let (start, end) = self.fields[index];
+    pub fn field(&self, index: usize) -> &str {
+        let Field { start, end, is_quoted } = self.fields.as_slice()[index];
+        if is_quoted {
+            return str::from_utf8(&self.unquoted[start..end]).expect("only quotes were removed");
+        }
         let written = &self.text[start..end];
-        if !self.dialect.quoting || !written.starts_with('"') {
-            return Cow::Borrowed(written);
+        if !self.trims {
+            return written;
         }
-        match &written[1..written.len() - 1] {
-            inside if inside.contains('"') => Cow::Owned(inside.replace("\"\"", "\"")),
-            inside => Cow::Borrowed(inside),
+        // A field of nothing but space stands for that space.
+        match written.trim_matches(is_space) {
+            "" => written,
+            trimmed => trimmed,
         }
+    }
+
+    pub fn is_quoted(&self, index: usize) -> bool {
+        self.fields.as_slice()[index].is_quoted
+    }
+
+    /// Passes over the line at the cursor if it is a comment or the `sep=` line.
+    fn skip_line(&mut self) -> bool {
+        let rest = &self.text[self.at..];
+        let is_comment =
+            !self.comment.is_empty() && rest.trim_start_matches(' ').starts_with(self.comment);
+        let is_declaration = !self.declaration.is_empty()
+            && rest.starts_with(self.declaration)
+            && matches!(rest.as_bytes().get(self.declaration.len()), None | Some(b'\n' | b'\r'));
+        if is_comment || is_declaration {
+            self.at += rest.find(['\n', '\r']).unwrap_or(rest.len());
+        }
+        is_comment || is_declaration
     }
 
     /// Leaves the cursor at the end of the row.
     fn split_row(&mut self) -> Option<Fault> {
         let (bytes, length) = (self.text.as_bytes(), self.text.len());
-        let Dialect { separator, quoting } = self.dialect;
+        let separator = self.separator.as_bytes();
+        let (first, width) = (separator[0], separator.len());
+        let has_quotes = self.csv.is_some();
         let (mut at, mut fault) = (self.at, None);
         self.fields.clear();
+        self.unquoted_length = 0;
         loop {
-            let start = at;
-            let quoted = quoting && at < length && bytes[at] == b'"';
-            let closed_at = if quoted { closing_quote(bytes, at + 1) } else { None };
-            if let Some(quote) = closed_at {
-                at = quote + 1;
-            }
-            let unquoted_from = at;
-            while at < length && bytes[at] != separator && bytes[at] != b'\n' {
+            // Columns that spaces separate are often lined up with more of them.
+            while first == b' ' && width == 1 && at < length && bytes[at] == b' ' {
                 at += 1;
             }
-            if quoted && at != unquoted_from {
-                let message = match closed_at {
-                    Some(_) => "this quoted field goes on after its closing quote",
-                    None => "this quote is never closed",
-                };
-                let span = Span::new(self.file, start, start + 1);
-                let help = "put the whole field in quotes, and double each quote inside it";
-                fault.get_or_insert(Fault::new(ErrorCode::File, span, message).help(help));
+            let (start, mut opening) = (at, at);
+            while self.trims && opening < length && bytes[opening] == b' ' && first != b' ' {
+                opening += 1;
             }
-            self.fields.push((start, at));
-            if at == length || bytes[at] == b'\n' {
+            let mut quoted = None;
+            if has_quotes && opening < length && bytes[opening] == b'"' {
+                quoted = self.unquote(opening);
+                match quoted {
+                    Some((_, end)) => at = end,
+                    None => fault = fault.or_else(|| Some(self.broken_quote(opening))),
+                }
+            }
+            while at < length {
+                match bytes[at] {
+                    b'\n' | b'\r' => break,
+                    byte if byte != first => {}
+                    _ if width == 1 || bytes[at..].starts_with(separator) => break,
+                    _ => {}
+                }
+                at += 1;
+            }
+            self.fields.push(match quoted {
+                Some((field, end)) => {
+                    if at != end && !(self.trims && bytes[end..at].trim_ascii().is_empty()) {
+                        fault = fault.or_else(|| Some(self.broken_quote(opening)));
+                    }
+                    field
+                }
+                None => Field { start, end: at, is_quoted: false },
+            });
+            if at == length || bytes[at] == b'\n' || bytes[at] == b'\r' {
                 self.at = at;
                 return fault;
             }
-            at += 1;
+            at += width;
         }
+    }
+
+    /// The field whose opening quote is at `opening`, and the offset after its closing quote.
+    fn unquote(&mut self, opening: usize) -> Option<(Field, usize)> {
+        let (csv, bytes) = (self.csv.as_mut()?, self.text.as_bytes());
+        let start = self.unquoted_length;
+        let (mut at, mut filled) = (opening, start);
+        csv.reset();
+        loop {
+            let (result, read, written) =
+                csv.read_field(&bytes[at..], &mut self.unquoted[filled..]);
+            (at, filled) = (at + read, filled + written);
+            match result {
+                ReadFieldResult::OutputFull => self.unquoted.resize(2 * filled, 0),
+                // It has taken the byte that ends the field too.
+                ReadFieldResult::Field { .. } => break at -= 1,
+                ReadFieldResult::InputEmpty | ReadFieldResult::End => break,
+            }
+        }
+        // `csv-core` refuses nothing: it reads to the end of the file for a closing quote, and
+        // keeps what follows one. A sound field is its contents, quotes doubled, between two more.
+        let mut end = at;
+        while bytes[end - 1] == b' ' {
+            (end, filled) = (end - 1, filled - 1);
+        }
+        let contents = &self.unquoted[start..filled];
+        let quotes = match contents.contains(&b'"') {
+            true => contents.iter().filter(|&&byte| byte == b'"').count(),
+            false => 0,
+        };
+        if end - opening != filled - start + quotes + 2 || bytes[end - 1] != b'"' {
+            return None;
+        }
+        self.unquoted_length = filled;
+        Some((Field { start, end: filled, is_quoted: true }, end))
+    }
+
+    fn broken_quote(&self, opening: usize) -> Fault {
+        // Between the two quotes of a doubled one there is nothing.
+        let mut pieces = self.text[opening + 1..].split('"').skip(1).step_by(2).peekable();
+        while pieces.next_if(|between| between.is_empty()).is_some() {}
+        let message = match pieces.peek() {
+            Some(_) => "this quoted field goes on after its closing quote",
+            None => "this quote is never closed",
+        };
+        Fault::new(ErrorCode::File, Span::new(self.file, opening, opening + 1), message)
+            .help("put the whole field in quotes, and double each quote inside it")
     }
 
     /// Nothing but spaces, or nothing but separators, as a spreadsheet saves an empty row.
-    fn is_blank(&self, start: usize, end: usize) -> bool {
-        match self.fields.len() {
-            1 => self.text[start..end].trim_ascii_start().is_empty(),
-            2 if self.keeps_empty_pair => false,
-            width => end - start == width - 1,
-        }
-    }
-}
-
-fn closing_quote(bytes: &[u8], mut at: usize) -> Option<usize> {
-    let length = bytes.len();
-    while at < length {
-        if bytes[at] != b'"' {
-            at += 1;
-        } else if at + 1 < length && bytes[at + 1] == b'"' {
-            at += 2;
-        } else {
-            return Some(at);
-        }
-    }
-    None
-}
-
-/// Rows that are looked at to tell which separator a `.csv` file uses.
-const SAMPLE_ROWS: usize = 1000;
-
-/// The rows of a `.csv` file after the first `skip`. Its separator is the one that a `sep=` line
-/// names, or else the one that splits the rows most evenly.
-pub(super) fn csv(text: &str, file: FileId, skip: usize) -> Result<Records<'_>, Fault> {
-    let reader = |start, separator| {
-        Records::new(text, file, start, Dialect { separator, quoting: true }).skipping(skip)
-    };
-    if let [b's', b'e', b'p', b'=', separator @ ..=0x7F, b'\n', ..] = *text.as_bytes() {
-        return Ok(reader("sep=,\n".len(), separator));
-    }
-    let mut candidates = [b',', b';', b'\t'].map(|separator| {
-        let records = reader(0, separator);
-        (records.clone().evenness(), records)
-    });
-    candidates.sort_by_key(|(evenness, _)| std::cmp::Reverse(*evenness));
-    let [(best, records), (second, rival), _] = candidates;
-    if best == second && best.split_rows > 0 {
-        let [one, other] = [&records, &rival].map(|records| char::from(records.dialect.separator));
-        let span = records.clone().advance().and_then(Result::ok);
-        let message = format!("the separator could be {one:?} or {other:?}");
-        let help = format!("name it in a first line, `sep={one}` or `sep={other}`");
-        return Err(
-            Fault::new(ErrorCode::File, span.unwrap_or(Span::new(file, 0, 0)), message).help(help)
-        );
-    }
-    Ok(records)
-}
-
-/// How well a separator fits. Greater is better.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-struct Evenness {
-    /// Well-formed rows of several fields.
-    split_rows: usize,
-    /// Those of them that are as wide as the first.
-    even_rows: usize,
-}
-
-impl Records<'_> {
-    pub fn skipping(mut self, rows: usize) -> Self {
-        for _ in 0..rows {
-            if self.advance().is_none() {
-                break;
+    fn is_blank(&self) -> bool {
+        match *self.fields.as_slice() {
+            [Field { is_quoted: true, .. }, ..] => false,
+            [Field { start, end, .. }] => {
+                self.text.as_bytes()[start..end].trim_ascii_start().is_empty()
             }
+            [Field { start, end, .. }, ..] if start != end => false,
+            [_, _] if self.keeps_empty_pair => false,
+            ref fields => fields.iter().all(|field| field.start == field.end && !field.is_quoted),
         }
-        self
     }
+}
 
-    fn evenness(mut self) -> Evenness {
-        let (mut evenness, mut first_width) = (Evenness::default(), None);
-        for _ in 0..SAMPLE_ROWS {
-            let Some(row) = self.advance() else { break };
-            if row.is_ok() && self.width() > 1 {
-                evenness.split_rows += 1;
-                evenness.even_rows +=
-                    usize::from(*first_width.get_or_insert(self.width()) == self.width());
-            }
-        }
-        evenness
-    }
+/// White space, and the two characters without width that pasting leaves behind.
+pub(super) fn is_space(character: char) -> bool {
+    character.is_whitespace() || character == '\u{200b}' || character == MARK
 }

@@ -4,7 +4,6 @@ use super::Resolver;
 use super::arguments::Signature;
 use super::expression::Call;
 use super::scope::Scope;
-use crate::front::formats::dict::Layout;
 use crate::program::Side;
 use crate::program::{Expr, Function, NodeId};
 
@@ -57,7 +56,7 @@ static BUILTINS: &[Builtin] = &[
         signature: Signature {
             usage: r#"dict("f.tsv", skip = 1, columns = (2, 1))"#,
             operands: 1..=1,
-            options: &["skip", "columns"],
+            options: super::tables::OPTIONS,
         },
     },
     Builtin {
@@ -65,7 +64,7 @@ static BUILTINS: &[Builtin] = &[
         signature: Signature {
             usage: r#"learn("f.tsv", domain, skip = 1, columns = (2, 1))"#,
             operands: 1..=2,
-            options: &["skip", "columns"],
+            options: super::tables::OPTIONS,
         },
     },
     Builtin {
@@ -81,14 +80,7 @@ static BUILTINS: &[Builtin] = &[
         signature: Signature {
             usage: r#"att("f.att", weights = false, symbols = "f.syms")"#,
             operands: 1..=1,
-            options: &[
-                "weights",
-                "symbols",
-                "input_symbols",
-                "output_symbols",
-                "labels",
-                "epsilon",
-            ],
+            options: super::imports::ATT_OPTIONS,
         },
     },
 ];
@@ -143,9 +135,7 @@ impl Resolver<'_> {
                 let body = self.expression(first, scope)?;
                 self.shortest(body, span)
             }
-            Action::Dict => {
-                Expr::Table(self.table_argument(&arguments, Layout::default(), scope)?)
-            }
+            Action::Dict => Expr::Table(self.dict(&arguments, scope)?),
             Action::StringFile => Expr::Table(self.string_file(first, scope)?),
             Action::Learn => return self.learn(&arguments, span, scope),
             Action::Mealy => return self.mealy(&arguments, span, scope),

@@ -3,8 +3,8 @@
 use super::scope::Scope;
 use super::{Entry, Resolver};
 use crate::diagnostic::source::{FileId, Span};
-use crate::front::formats::dict::Layout;
 use crate::front::formats::files::FileName;
+use crate::front::formats::layout::{Purpose, TableOptions};
 use crate::front::syntax::ast::{Expression, Literal};
 use crate::program::{Expr, NodeId};
 
@@ -13,7 +13,8 @@ impl Resolver<'_> {
         let span = Span::default();
         match &name.extension()[..] {
             "tsv" | "csv" => {
-                self.table(name, Layout::default()).map(|table| self.add(Expr::Table(table), span))
+                let table = self.table(name, TableOptions::default(), Purpose::Dict)?;
+                Some(self.add(Expr::Table(table), span))
             }
             "mealy" => {
                 self.mealy_definition(name, entry.definition.as_deref().unwrap_or("f"), span)

@@ -2,13 +2,17 @@
 
 use super::arguments::{Arguments, expected};
 use super::scope::Scope;
+use super::tables::switch;
 use super::{Entry, Resolver};
 use crate::diagnostic::source::{FileId, Span};
 use crate::diagnostic::{ErrorCode, Fault};
-use crate::front::formats::att::{self, LabelKind, SymbolTable};
+use crate::front::formats::att::{self, LabelKind, SymbolTable, Tool};
 use crate::front::formats::files::{FileName, text_of};
 use crate::front::formats::mealy;
 use crate::program::NodeId;
+
+pub(super) const ATT_OPTIONS: &[&str] =
+    &["weights", "symbols", "input_symbols", "output_symbols", "labels", "epsilon", "tool"];
 
 impl Resolver<'_> {
     pub(super) fn mealy(
@@ -59,17 +63,26 @@ impl Resolver<'_> {
     ) -> Option<NodeId> {
         let name = self.path_argument(arguments.operands[0], scope)?;
         let file = self.read(&name)?;
-        let mut options = att::Options::default();
-        if let Some(weights) = arguments.option("weights") {
-            let keeps = weights.word().and_then(|word| word.parse::<bool>().ok());
-            options.drop_weights =
-                !self.check(keeps.ok_or_else(|| expected("`true` or `false`", weights)))?;
-        }
+        let drop_weights = self.check(switch(arguments, "weights"))? == Some(false);
+        let mut options = att::Options { drop_weights, ..att::Options::default() };
         if let Some(labels) = arguments.option("labels") {
             options.labels = Some(match labels.word() {
                 Some("text") => LabelKind::Text,
+                Some("ids") => LabelKind::Ids,
                 Some("code_points") => LabelKind::CodePoints,
-                _ => return self.fail(expected("`text` or `code_points`", labels)),
+                Some("utf8") => LabelKind::Utf8,
+                Some("hex") => LabelKind::Hex,
+                _ => {
+                    return self
+                        .fail(expected("`utf8`, `code_points`, `hex`, `ids` or `text`", labels));
+                }
+            });
+        }
+        if let Some(tool) = arguments.option("tool") {
+            options.tool = Some(match tool.word() {
+                Some("foma") => Tool::Foma,
+                Some("hfst") => Tool::Hfst,
+                _ => return self.fail(expected("`foma` or `hfst`", tool)),
             });
         }
         if let Some(epsilon) = arguments.option("epsilon") {
@@ -85,6 +98,13 @@ impl Resolver<'_> {
         }
         let [both, input, output] = tables;
         (options.input_symbols, options.output_symbols) = (input.or(both.clone()), output.or(both));
+        if options.labels == Some(LabelKind::Ids)
+            && options.input_symbols.is_none()
+            && options.output_symbols.is_none()
+        {
+            let fault = Fault::new(ErrorCode::Syntax, span, "`labels = ids` needs a symbol table");
+            return self.fail(fault.help("give it as `symbols = \"f.syms\"`"));
+        }
         self.att_network(file, &options, span)
     }
 

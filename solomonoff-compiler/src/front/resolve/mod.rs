@@ -117,12 +117,10 @@ impl Resolver<'_> {
         result.map_err(|faults| self.report_all(faults)).ok()
     }
 
-    /// Reports the errors, or the warning, that reading a file gave.
-    fn check_read<T>(&mut self, result: Result<(T, Option<Fault>), Vec<Fault>>) -> Option<T> {
-        let (contents, warning) = self.check_all(result)?;
-        if let Some(warning) = warning {
-            self.warn(warning);
-        }
+    /// Reports the errors, or the warnings, that reading a file gave.
+    fn check_read<T>(&mut self, result: Result<(T, Vec<Fault>), Vec<Fault>>) -> Option<T> {
+        let (contents, warnings) = self.check_all(result)?;
+        warnings.into_iter().for_each(|warning| self.warn(warning));
         Some(contents)
     }
 

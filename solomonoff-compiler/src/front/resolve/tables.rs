@@ -5,13 +5,14 @@ use super::arguments::{Arguments, expected};
 use super::scope::Scope;
 use crate::diagnostic::source::Span;
 use crate::diagnostic::{ErrorCode, Fault};
-use crate::front::formats::dict::{self, Format, Layout};
+use crate::front::formats::dict;
 use crate::front::formats::files::{FileName, text_of};
+use crate::front::formats::layout::{Layout, Purpose, TableOptions};
 use crate::front::formats::string_file;
 use crate::program::{Expr, NodeId, Table};
 use crate::program::{Lesson, Samples};
 
-use crate::front::syntax::ast::{Atom, Expression};
+use crate::front::syntax::ast::{Atom, Expression, Literal, Value};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -25,32 +26,63 @@ pub(crate) struct SampleFile {
     pub domain: Option<String>,
 }
 
-const SAMPLES: Layout =
-    Layout { format: Format::Literal(b'\t'), skip: 0, columns: None, keeps_empty_pair: true };
+/// The options of `dict` and `learn`.
+pub(super) const OPTIONS: &[&str] =
+    &["skip", "columns", "separator", "comment", "value_separator", "quotes", "trim"];
 
 impl Resolver<'_> {
-    /// The table that `dict` or `learn` names.
-    pub(super) fn table_argument(
-        &mut self,
-        arguments: &Arguments,
-        base: Layout,
-        scope: &Scope,
-    ) -> Option<Table> {
-        let layout = self.check(layout(arguments, base));
-        let name = self.path_argument(arguments.operands[0], scope)?;
-        self.table(&name, layout?)
+    pub(super) fn dict(&mut self, arguments: &Arguments, scope: &Scope) -> Option<Table> {
+        self.table_argument(arguments, Purpose::Dict, scope)
     }
 
-    pub(super) fn table(&mut self, name: &FileName, layout: Layout) -> Option<Table> {
-        let file = self.read(name)?;
-        let layout = if name.extension() == "csv" {
-            Layout { format: Format::Csv, ..layout }
-        } else {
-            layout
-        };
+    fn table_argument(
+        &mut self,
+        arguments: &Arguments,
+        purpose: Purpose,
+        scope: &Scope,
+    ) -> Option<Table> {
+        let options = self.table_options(arguments);
+        let name = self.path_argument(arguments.operands[0], scope)?;
+        self.table(&name, options?, purpose)
+    }
+
+    pub(super) fn table(
+        &mut self,
+        name: &FileName,
+        options: TableOptions,
+        purpose: Purpose,
+    ) -> Option<Table> {
+        // A line break between quotes is data, so the file's line endings stay as they are.
+        let file = name.read_with(self.sources, |text| text);
+        let file = self.check(file)?;
+        let layout = Layout { options, purpose, is_csv: name.extension() == "csv" };
         let read =
-            dict::read(text_of(self.sources, file), file, layout, self.program.settings.bytes);
+            dict::read(text_of(self.sources, file), file, &layout, self.program.settings.bytes);
         self.check_read(read)
+    }
+
+    fn table_options(&mut self, arguments: &Arguments) -> Option<TableOptions> {
+        let mut options = self.check(rows_and_columns(arguments))?;
+        for (label, option) in [
+            ("separator", &mut options.separator),
+            ("comment", &mut options.comment),
+            ("value_separator", &mut options.value_separator),
+        ] {
+            if let Some(argument) = arguments.option(label) {
+                *option = Some(match argument.atom() {
+                    Some(Atom::Read(Literal { value: Value::Char(only), .. })) => only.to_string(),
+                    _ => self.string_argument(argument, "some text")?.to_owned(),
+                });
+            }
+        }
+        options.quotes = self.check(switch(arguments, "quotes"))?;
+        options.trim = self.check(switch(arguments, "trim"))?;
+        match options.flaw() {
+            Some((label, flaw)) => {
+                self.fail(Fault::new(ErrorCode::Syntax, arguments.option(label)?.span, flaw))
+            }
+            None => Some(options),
+        }
     }
 
     pub(super) fn learn(
@@ -59,7 +91,7 @@ impl Resolver<'_> {
         span: Span,
         scope: &mut Scope,
     ) -> Option<NodeId> {
-        let table = self.table_argument(arguments, SAMPLES, scope);
+        let table = self.table_argument(arguments, Purpose::Learn, scope);
         let domain = match arguments.operands.get(1) {
             Some(domain) => Some(self.expression(domain, scope)?),
             None => None,
@@ -73,13 +105,14 @@ impl Resolver<'_> {
             Some(text) => Some(self.main_text(text, "<domain>", Path::new(""))?),
             None => None,
         };
-        let layout = Layout { skip: request.skip, columns: request.columns, ..SAMPLES };
+        let (skip, columns) = (request.skip, request.columns);
+        let options = TableOptions { skip, columns, ..TableOptions::default() };
         let name = FileName::given(&request.path);
-        if matches!(request.columns, Some((0, _) | (_, 0))) {
+        if let Some((_, flaw)) = options.flaw() {
             let span = Span::new(self.read(&name)?, 0, 0);
-            return self.fail(Fault::new(ErrorCode::File, span, "columns are counted from 1"));
+            return self.fail(Fault::new(ErrorCode::File, span, flaw));
         }
-        let table = self.table(&name, layout)?;
+        let table = self.table(&name, options, Purpose::LearnCommand)?;
         self.lesson(&table, domain, Span::default())
     }
 
@@ -99,11 +132,19 @@ impl Resolver<'_> {
     }
 }
 
-/// `layout` with the options `skip` and `columns` applied.
-fn layout(arguments: &Arguments, mut layout: Layout) -> Result<Layout, Fault> {
+/// An option that is `true` or `false`, if it is given.
+pub(super) fn switch(arguments: &Arguments, label: &str) -> Result<Option<bool>, Fault> {
+    let Some(argument) = arguments.option(label) else { return Ok(None) };
+    let value = argument.word().and_then(|word| word.parse().ok());
+    value.map(Some).ok_or_else(|| expected("`true` or `false`", argument))
+}
+
+/// The options `skip` and `columns`.
+fn rows_and_columns(arguments: &Arguments) -> Result<TableOptions, Fault> {
+    let mut options = TableOptions::default();
     let count = |argument: &Expression| usize::try_from(argument.integer()?).ok();
     if let Some(skip) = arguments.option("skip") {
-        layout.skip = count(skip).ok_or_else(|| expected("a number of rows", skip))?;
+        options.skip = count(skip).ok_or_else(|| expected("a number of rows", skip))?;
     }
     if let Some(columns) = arguments.option("columns") {
         let numbers: Vec<Option<usize>> = match columns.atom() {
@@ -116,7 +157,7 @@ fn layout(arguments: &Arguments, mut layout: Layout) -> Result<Layout, Fault> {
             let fault = expected("the key's and the value's column", columns);
             return Err(fault.help("they are counted from 1, as in `columns = (2, 1)`"));
         };
-        layout.columns = Some((key, value));
+        options.columns = Some((key, value));
     }
-    Ok(layout)
+    Ok(options)
 }

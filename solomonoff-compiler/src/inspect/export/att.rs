@@ -1,10 +1,12 @@
-//! AT&T text, as HFST spells it: arcs of one input and one output symbol, with no weights.
+//! AT&T text, as HFST or foma spells it: arcs of one input and one output symbol, with no weights.
 //!
 //! A file's alphabet is the symbols on its arcs, and two special symbols stand for all the rest.
 //! Here the rest is the largest class of symbols that no edge tells apart.
 
 use super::notation::character;
-use crate::automaton::{Automaton, Blame, COPY, Classes, END, EPSILON, Edge, Label, Store, Symbol};
+use crate::automaton::{
+    Automaton, Blame, COPY, Classes, END, EPSILON, Edge, Label, Store, Symbol, is_symbols,
+};
 use crate::diagnostic::source::Span;
 use crate::diagnostic::{ErrorCode, Fault};
 use std::collections::BTreeSet;
@@ -14,11 +16,24 @@ use std::collections::BTreeSet;
 const UNKNOWN: Symbol = u32::MAX;
 const IDENTITY: Symbol = u32::MAX - 1;
 
+/// HFST has names for a space and a tab. foma writes a space as it is, and has no tab.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Spelling {
+    Hfst,
+    Foma,
+}
+
 /// `automaton` must be closed and settled, and have no choices. It may have `EPSILON` edges.
-pub(super) fn write(store: &mut Store, automaton: &Automaton, span: Span) -> Result<String, Fault> {
+pub(super) fn write(
+    store: &mut Store,
+    automaton: &Automaton,
+    spelling: Spelling,
+    span: Span,
+) -> Result<String, Fault> {
     let alphabet = alphabet(store, automaton, span)?;
     let mut writer = Writer {
         store,
+        spelling,
         span,
         text: String::new(),
         states: automaton.states() as u32,
@@ -40,6 +55,34 @@ pub(super) fn write(store: &mut Store, automaton: &Automaton, span: Span) -> Res
         writer.arc(0, (symbol, symbol), dead_end)?;
     }
     Ok(writer.text)
+}
+
+/// The tools take a whole character for an unknown symbol, where a grammar over bytes takes up to
+/// four steps. The two agree if every byte after the first loops, and is copied or dropped as the
+/// first was. Anything else is refused.
+pub(super) fn check_bytes(store: &Store, automaton: &Automaton, span: Span) -> Result<(), Fault> {
+    if !store.bytes {
+        return Ok(());
+    }
+    // A grammar that tells the high bytes apart is refused anyway, so one stands for all.
+    let is_high = |edge: &&Edge| is_symbols(edge.label) && store.labels.contains(edge.label, 0x80);
+    let loops = Vec::from_iter((0..automaton.states() as u32).map(|state| {
+        match Vec::from_iter(automaton.row(state).iter().filter(is_high))[..] {
+            [only] if only.to == state => Some(store.outputs.get(only.output)),
+            _ => None,
+        }
+    }));
+    let agrees = |edge: &Edge| match (store.outputs.get(edge.output), loops[edge.to as usize]) {
+        ([before @ .., COPY], Some([COPY])) | (before, Some([])) => !before.contains(&COPY),
+        _ => false,
+    };
+    if automaton.edges.iter().filter(is_high).all(agrees) {
+        return Ok(());
+    }
+    let message = "this grammar cannot be written as AT&T text: it counts the bytes of a character, \
+        which the tools read as one symbol";
+    Err(Fault::new(ErrorCode::Unsupported, span, message)
+        .help("remove `#![bytes]`, or export the ASCII part, as in `only(…, [' '..='~']*)`"))
 }
 
 struct Alphabet {
@@ -76,6 +119,7 @@ fn alphabet(store: &mut Store, automaton: &Automaton, span: Span) -> Result<Alph
 
 struct Writer<'w> {
     store: &'w mut Store,
+    spelling: Spelling,
     span: Span,
     text: String,
     states: u32,
@@ -159,14 +203,14 @@ impl Writer<'_> {
             EPSILON => "@0@".to_owned(),
             UNKNOWN => "@_UNKNOWN_SYMBOL_@".to_owned(),
             IDENTITY => "@_IDENTITY_SYMBOL_@".to_owned(),
-            0x20 => "@_SPACE_@".to_owned(),
-            0x09 => "@_TAB_@".to_owned(),
+            0x20 if self.spelling == Spelling::Hfst => "@_SPACE_@".to_owned(),
+            0x09 if self.spelling == Spelling::Hfst => "@_TAB_@".to_owned(),
             0x80.. if self.store.bytes => {
                 return Err(
                     self.refuse(format!("the format has no name for the byte {symbol:#04x}"))
                 );
             }
-            0 | 0x0A..=0x0D => {
+            0 | 0x09..=0x0D => {
                 return Err(
                     self.refuse(format!("the format has no name for {:?}", character(symbol)))
                 );

@@ -17,6 +17,7 @@ use crate::automaton::{Automaton, Blame};
 use crate::diagnostic::Fault;
 use crate::evaluate::Evaluator;
 use crate::program::NodeId;
+use att::Spelling;
 
 /// What [`Grammar::export`](crate::Grammar::export) writes.
 ///
@@ -38,6 +39,8 @@ pub enum Format {
     Dot,
     /// The same function as unweighted AT&T text, for HFST and OpenFst.
     Att,
+    /// [`Att`](Format::Att) as foma spells it, with a space as it is.
+    AttFoma,
     /// The input language, as an anchored pattern for the `regex` crate.
     Regex,
     /// The input language, as a right-linear `.solo` grammar.
@@ -49,7 +52,7 @@ impl Format {
         match self {
             Format::Regex | Format::Grammar => Ok(evaluator.closed_language(root)?.language()),
             Format::Dot => Ok(evaluator.runnable(root)?.trim()),
-            Format::Att | Format::Rust => {
+            Format::Att | Format::AttFoma | Format::Rust => {
                 let settled = evaluator.settled(root, Mode::default())?;
                 let span = evaluator.program.node(root).span;
                 choices::expand(&mut evaluator.store, &settled, 1).blame(span)
@@ -73,7 +76,13 @@ pub(crate) fn write(
     let (store, span) = (&mut evaluator.store, evaluator.program.node(root).span);
     match format {
         Format::Dot => dot::write(store, &automaton).blame(span),
-        Format::Att => att::write(store, &automaton, span),
+        Format::Att | Format::AttFoma => {
+            if construction.is_none() {
+                att::check_bytes(store, &automaton, span)?;
+            }
+            let spelling = if format == Format::Att { Spelling::Hfst } else { Spelling::Foma };
+            att::write(store, &automaton, spelling, span)
+        }
         Format::Regex => regex::write(store, &automaton).blame(span),
         Format::Grammar => rules::write(store, &automaton).blame(span),
         Format::Rust => unreachable!("Rust is written from a table, and not from an automaton"),

@@ -9,6 +9,7 @@ use crate::program::Symbol;
 use std::collections::{BTreeSet, HashMap};
 
 /// An arc, or the way out of a final state.
+#[derive(Clone)]
 pub(super) struct Arc<'a> {
     pub target: Option<usize>,
     pub input: Label<'a>,
@@ -24,6 +25,10 @@ pub(super) struct Alphabet {
     pub characters: BTreeSet<Symbol>,
     /// The input symbols of several characters.
     pub long_inputs: BTreeSet<Vec<Symbol>>,
+    /// Those of either side.
+    pub long_symbols: BTreeSet<Vec<Symbol>>,
+    /// The characters that are input symbols.
+    pub read_characters: BTreeSet<Symbol>,
 }
 
 /// State 0 leads to the start of each section.
@@ -39,6 +44,7 @@ impl<'a> Graph<'a> {
         let mut faults = Vec::new();
         for (section, lines) in lines.chunk_by(|a, b| a.section == b.section).enumerate() {
             let (mut alphabet, mut numbers) = (Alphabet::default(), HashMap::new());
+            let mut finals = BTreeSet::new();
             let silent = |target, cost, span| {
                 let (input, output) = (Label::Text(Vec::new()), Label::Text(Vec::new()));
                 Arc { target, input, output, cost, section, span }
@@ -47,6 +53,10 @@ impl<'a> Graph<'a> {
             graph.states[0].push(silent(Some(start), 0, lines[0].span));
             for line in lines {
                 let from = graph.state(line.state, &mut numbers);
+                // Of two lines that make one state final, the later counts, as in OpenFst and HFST.
+                if line.arc.is_none() && !finals.insert(from) {
+                    graph.states[from].retain(|arc| arc.target.is_some());
+                }
                 let Some(cost) = line.cost else { continue };
                 let mut arc = silent(None, cost, line.span);
                 if let Some(written) = line.arc {
@@ -93,7 +103,7 @@ impl<'a> Graph<'a> {
         predecessors
     }
 
-    fn trim(&mut self) {
+    pub fn trim(&mut self) {
         let predecessors = self.predecessors();
         let mut is_live = vec![false; self.states.len()];
         let finals = self.arcs().filter(|(_, arc)| arc.target.is_none());
@@ -118,7 +128,7 @@ impl<'a> Graph<'a> {
                     return *final_cost.get_or_insert(arc.cost) == arc.cost;
                 }
                 Label::Text(text) => text.len() as Cost,
-                Label::Identity | Label::Unknown => 1,
+                Label::Range(..) | Label::Identity | Label::Unknown => 1,
                 Label::Flag(_) => 0,
             };
             match length {
@@ -173,17 +183,23 @@ impl<'a> Graph<'a> {
 
 impl Alphabet {
     fn note(&mut self, arc: &Arc) {
-        for label in [&arc.input, &arc.output] {
-            if let Label::Text(text) = label
-                && let [character] = text[..]
-            {
-                self.characters.insert(character);
+        for (label, is_read) in [(&arc.input, true), (&arc.output, false)] {
+            let Label::Text(text) = label else { continue };
+            match text[..] {
+                [] => {}
+                [character] => {
+                    self.characters.insert(character);
+                    if is_read {
+                        self.read_characters.insert(character);
+                    }
+                }
+                _ => {
+                    self.long_symbols.insert(text.clone());
+                    if is_read {
+                        self.long_inputs.insert(text.clone());
+                    }
+                }
             }
-        }
-        if let Label::Text(text) = &arc.input
-            && text.len() > 1
-        {
-            self.long_inputs.insert(text.clone());
         }
     }
 }

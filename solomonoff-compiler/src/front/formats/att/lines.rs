@@ -1,5 +1,6 @@
 //! Splits the lines of an AT&T file into states, labels and costs.
 
+use super::Tool;
 use crate::diagnostic::source::{FileId, Span};
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::front::formats::rows::{BROKEN_ROWS, lines};
@@ -29,12 +30,21 @@ pub(super) struct WrittenArc<'a> {
 
 const HELP: &str = "an arc is `from to input output [cost]`, and a final state is `state [cost]`";
 
-pub(super) fn parse(text: &str, file: FileId) -> Result<Vec<Line<'_>>, Vec<Fault>> {
-    let is_acceptor = is_acceptor(text);
+pub(super) fn parse(
+    text: &str,
+    file: FileId,
+    tool: Option<Tool>,
+) -> Result<Vec<Line<'_>>, Vec<Fault>> {
+    let spaces = match tool {
+        Some(Tool::Hfst) => Spaces::Separate,
+        None if text.lines().any(is_padded_final_state) => Spaces::Pad,
+        _ => Spaces::Belong,
+    };
+    let is_acceptor = is_acceptor(text, file, spaces);
     let (mut parsed, mut faults, mut section) = (Vec::new(), Vec::new(), 0);
     let mut fields = Vec::new();
     for (line, span) in lines(text, file) {
-        split(line, &mut fields);
+        split(line, spaces, &mut fields);
         match fields[..] {
             [] => {}
             ["--"] => section += 1,
@@ -57,18 +67,36 @@ pub(super) fn parse(text: &str, file: FileId) -> Result<Vec<Line<'_>>, Vec<Fault
     if faults.is_empty() { Ok(parsed) } else { Err(faults) }
 }
 
-/// Between tabs, a space may be a symbol, which is how foma writes it. Otherwise it separates.
-fn split<'a>(line: &'a str, fields: &mut Vec<&'a str>) {
+/// What the spaces in a line of tabs do. In a line without tabs, they separate.
+#[derive(Clone, Copy, PartialEq)]
+enum Spaces {
+    /// They are symbols or parts of symbols, as foma writes them.
+    Belong,
+    /// As before, but not at the end of the line: some editor has put them there.
+    Pad,
+    Separate,
+}
+
+fn is_padded_final_state(line: &str) -> bool {
+    line.ends_with(' ') && state(line).is_ok()
+}
+
+fn split<'a>(line: &'a str, spaces: Spaces, fields: &mut Vec<&'a str>) {
     fields.clear();
     if line.trim_ascii().is_empty() {
         return;
     }
-    if line.as_bytes().contains(&b'\t') {
+    if spaces != Spaces::Separate && line.as_bytes().contains(&b'\t') {
         fields.extend(line.split('\t').filter(|field| !field.is_empty()));
         if !fields[0].trim_ascii().contains(' ') {
             // Spaces after the last tab are padding where no label can stand.
             if fields.len() != 4 && fields.last().is_some_and(|last| last.trim_ascii().is_empty()) {
                 fields.pop();
+            }
+            if spaces == Spaces::Pad
+                && let Some(last) = fields.last_mut()
+            {
+                *last = if last.trim_ascii().is_empty() { " " } else { last.trim_ascii_end() };
             }
             return;
         }
@@ -79,10 +107,10 @@ fn split<'a>(line: &'a str, fields: &mut Vec<&'a str>) {
 
 /// An acceptor's arcs have one label, so that a fourth field is a cost. Only an arc of three
 /// fields gives it away.
-fn is_acceptor(text: &str) -> bool {
+fn is_acceptor(text: &str, file: FileId, spaces: Spaces) -> bool {
     let (mut fields, mut has_short_arc) = (Vec::new(), false);
-    for line in text.lines() {
-        split(line, &mut fields);
+    for (line, _) in lines(text, file) {
+        split(line, spaces, &mut fields);
         match fields[..] {
             [_, _, _] => has_short_arc = true,
             [_, _, _, last] if cost(last).is_err() => return false,
@@ -119,7 +147,9 @@ fn cost(written: &str) -> Result<Option<Cost>, String> {
     if written == "0" {
         return Ok(Some(0));
     }
-    match written.trim_ascii().parse::<f64>() {
+    // HFST writes the decimal mark of its user's locale.
+    let number = written.trim_ascii();
+    match number.parse().or_else(|_| number.replace([',', '\u{66b}'], ".").parse::<f64>()) {
         Ok(f64::INFINITY) => Ok(None),
         Ok(cost) if cost.abs() < 1e18 => Ok(Some((cost * 1e9).round() as Cost)),
         Ok(_) => Err(format!("the cost {written} is out of range")),

@@ -1,7 +1,7 @@
 //! Arcs to expressions.
 
 use super::graph::{Alphabet, Arc, Graph};
-use super::labels::Label;
+use super::labels::{Cutting, Label};
 use super::lines::Cost;
 use super::unfold::Unfolded;
 use crate::diagnostic::source::Span;
@@ -11,11 +11,14 @@ use crate::program::{Side, Symbol};
 use std::collections::HashMap;
 use std::ops::Bound;
 
-/// With `longest_first`, an arc reads its symbol only where no longer one starts.
+/// The combining marks that foma keeps with the symbol before them.
+const FOMA_MARKS: [(Symbol, Symbol); 5] =
+    [(0x300, 0x36F), (0x1AB0, 0x1ABE), (0x1DC0, 0x1DFF), (0x20D0, 0x20F0), (0xFE20, 0xFE2D)];
+
 pub(super) fn network(
     graph: &Graph,
     unfolded: &Unfolded,
-    longest_first: bool,
+    cutting: Cutting,
     program: &mut Program,
     span: Span,
 ) -> Result<NodeId, Fault> {
@@ -24,7 +27,13 @@ pub(super) fn network(
     totals.sort_unstable();
     totals.dedup();
 
-    let mut builder = Builder { program, longest_first, guards: HashMap::new() };
+    let mut builder = Builder {
+        program,
+        cutting,
+        guards: HashMap::new(),
+        clusters: HashMap::new(),
+        no_mark: None,
+    };
     let mut bodies: Vec<Vec<Option<NodeId>>> =
         graph.states.iter().map(|arcs| vec![None; arcs.len()]).collect();
     let mut links = Vec::with_capacity(unfolded.steps.len());
@@ -57,7 +66,7 @@ fn check_unknowns(arc: &Arc, siblings: &[Arc], as_bytes: bool) -> Result<(), Fau
             ErrorCode::Unsupported,
             "a symbol for any other character is not supported under `#![bytes]`",
         ),
-        (Identity, Identity) => return Ok(()),
+        (Identity | Label::Range(..), Identity) => return Ok(()),
         (Identity, _) | (_, Identity) => {
             (ErrorCode::File, "`@_IDENTITY_SYMBOL_@` is on one side only")
         }
@@ -73,9 +82,12 @@ fn check_unknowns(arc: &Arc, siblings: &[Arc], as_bytes: bool) -> Result<(), Fau
 
 struct Builder<'a> {
     program: &'a mut Program,
-    longest_first: bool,
+    cutting: Cutting,
     /// By section and symbol just read.
     guards: HashMap<(usize, Vec<Symbol>), Option<NodeId>>,
+    /// By section: what foma takes as one unknown symbol.
+    clusters: HashMap<usize, NodeId>,
+    no_mark: Option<NodeId>,
 }
 
 impl Builder<'_> {
@@ -90,24 +102,31 @@ impl Builder<'_> {
             Label::Text(text) if !text.is_empty() => {
                 items.push(self.program.add(Expr::Text(text.clone()), span));
                 items.extend(self.guard(text, arc, alphabet));
+                items.extend(self.no_mark(span));
             }
             Label::Text(_) | Label::Flag(_) => {}
-            Label::Identity | Label::Unknown => {
-                items.extend(self.guard(&[], arc, alphabet));
-                let read = self.program.add(others(), span);
-                let copies = arc.input == Label::Identity;
-                items.push(if copies {
-                    self.program.add(Expr::Call(Function::Copy, read), span)
+            Label::Range(..) | Label::Identity | Label::Unknown => {
+                let read = if let Label::Range(first, last) = arc.input {
+                    self.program
+                        .add(Expr::Set { ranges: vec![(first, last)], negated: false }, span)
+                } else if self.cutting == Cutting::Foma {
+                    self.cluster(others(), arc, alphabet)
                 } else {
-                    read
+                    items.extend(self.guard(&[], arc, alphabet));
+                    self.program.add(others(), span)
+                };
+                items.push(match arc.output {
+                    Label::Identity => self.program.add(Expr::Call(Function::Copy, read), span),
+                    _ => read,
                 });
+                items.extend(self.no_mark(span));
             }
         }
         match &arc.output {
             Label::Text(text) if !text.is_empty() => {
                 items.push(self.program.add(Expr::Write(text.clone()), span))
             }
-            Label::Text(_) | Label::Flag(_) | Label::Identity => {}
+            Label::Text(_) | Label::Flag(_) | Label::Range(..) | Label::Identity => {}
             Label::Unknown => {
                 let any = self.program.add(others(), span);
                 let deleted = self.program.add(Expr::Call(Function::Delete, any), span);
@@ -121,15 +140,53 @@ impl Builder<'_> {
         }
     }
 
+    /// Under foma's cutting, a test that no combining mark comes next.
+    fn no_mark(&mut self, span: Span) -> Option<NodeId> {
+        if self.cutting == Cutting::Foma && !self.program.settings.bytes && self.no_mark.is_none() {
+            let language = self.mark(span);
+            let look = Expr::Look { side: Side::Ahead, negated: true, language };
+            self.no_mark = Some(self.program.add(look, span));
+        }
+        self.no_mark
+    }
+
+    fn mark(&mut self, span: Span) -> NodeId {
+        self.program.add(Expr::Set { ranges: FOMA_MARKS.to_vec(), negated: false }, span)
+    }
+
+    /// One of `others` with any marks after it, or a symbol of the alphabet with at least one.
+    fn cluster(&mut self, others: Expr, arc: &Arc, alphabet: &Alphabet) -> NodeId {
+        if let Some(&cluster) = self.clusters.get(&arc.section) {
+            return cluster;
+        }
+        let (span, mark) = (arc.span, self.mark(arc.span));
+        let mut unknown = Vec::from_iter(self.guard(&[], arc, alphabet));
+        unknown.push(self.program.add(others, span));
+        let mut starts = vec![self.program.add(Expr::Sequence(unknown), span)];
+        let characters = alphabet.characters.iter().map(|&character| vec![character]);
+        for symbol in characters.chain(alphabet.long_symbols.iter().cloned()) {
+            let guard = self.guard(&symbol, arc, alphabet);
+            let read = self.program.add(Expr::Text(symbol), span);
+            let items = [read].into_iter().chain(guard).chain([mark]).collect();
+            starts.push(self.program.add(Expr::Sequence(items), span));
+        }
+        let start = self.program.add(Expr::Union(starts), span);
+        let marks = self.program.add(Expr::Repeat { body: mark, min: 0, max: None }, span);
+        let cluster = self.program.add(Expr::Sequence(vec![start, marks]), span);
+        self.clusters.insert(arc.section, cluster);
+        cluster
+    }
+
     /// A test that the input does not go on from `read` to a longer symbol, if it could.
     fn guard(&mut self, read: &[Symbol], arc: &Arc, alphabet: &Alphabet) -> Option<NodeId> {
-        if !self.longest_first || alphabet.long_inputs.is_empty() {
-            return None;
-        }
+        let long = match self.cutting {
+            Cutting::Any => return None,
+            Cutting::Longest => &alphabet.long_inputs,
+            Cutting::Foma => &alphabet.long_symbols,
+        };
+        long.first()?;
         *self.guards.entry((arc.section, read.to_vec())).or_insert_with(|| {
-            let later = alphabet
-                .long_inputs
-                .range::<[Symbol], _>((Bound::Excluded(read), Bound::Unbounded));
+            let later = long.range::<[Symbol], _>((Bound::Excluded(read), Bound::Unbounded));
             let rests = later.map_while(|symbol| symbol.strip_prefix(read));
             let rests: Vec<NodeId> = rests
                 .filter(|rest| !read.is_empty() || !alphabet.characters.contains(&rest[0]))

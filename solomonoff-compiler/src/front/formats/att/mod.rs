@@ -1,15 +1,18 @@
 //! AT&T text, as OpenFst, foma, HFST and lttoolbox write it, to a [`Network`](crate::program::Network).
 //!
-//! `lines` → `labels` → `graph` (one trimmed graph) → `unfold` (flags and costs move into the
-//! states) → `links`.
+//! `lines` → `numbering` and `labels` → `graph` (one trimmed graph) → `utf8` (bytes become
+//! characters) → `unfold` (flags and costs move into the states) → `links`.
 
+mod doubts;
 mod flags;
 mod graph;
 mod labels;
 mod lines;
 mod links;
+mod numbering;
 mod symbol_table;
 mod unfold;
+mod utf8;
 
 pub(crate) use symbol_table::SymbolTable;
 
@@ -26,34 +29,70 @@ pub(crate) struct Options {
     pub labels: Option<LabelKind>,
     /// The one spelling of the empty label. By default, every tool's.
     pub epsilon: Option<String>,
+    /// Whose reading to follow where foma and HFST differ. By default, a warning says where.
+    pub tool: Option<Tool>,
+}
+
+impl Options {
+    /// For the input and the output side. One table alone serves both.
+    fn tables(&self) -> [Option<&SymbolTable>; 2] {
+        let (input, output) = (self.input_symbols.as_ref(), self.output_symbols.as_ref());
+        [input.or(output), output.or(input)]
+    }
+
+    fn has_byte_labels(&self) -> bool {
+        matches!(self.labels, Some(LabelKind::Utf8 | LabelKind::Hex))
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum LabelKind {
     Text,
+    /// Numbers in the symbol tables.
+    Ids,
     CodePoints,
+    /// Bytes in decimal.
+    Utf8,
+    /// Bytes in hexadecimal, among labels that are text.
+    Hex,
 }
 
-/// The union of the file's sections, and a warning if its labels could be read in two ways.
-/// `span` is the call.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Tool {
+    Foma,
+    Hfst,
+}
+
+/// The union of the file's sections, and warnings where it could be read in two ways. `span` is
+/// the call.
 pub(crate) fn read(
     text: &str,
     file: FileId,
     options: &Options,
     program: &mut Program,
     span: Span,
-) -> Result<(NodeId, Option<Fault>), Vec<Fault>> {
-    let lines = lines::parse(text, file)?;
-    let (reader, warning) =
-        labels::Reader::new(&lines, options, program.settings.bytes).map_err(one)?;
+) -> Result<(NodeId, Vec<Fault>), Vec<Fault>> {
+    let (as_bytes, state_limit) = (program.settings.bytes, program.settings.state_limit);
+    let lines = lines::parse(text, file, options.tool)?;
+    let mut warnings = Vec::from_iter(doubts::of_lines(&lines, options));
+    let reader = labels::Reader::new(&lines, options, as_bytes, &mut warnings).map_err(one)?;
+    let cutting = reader.cutting();
     let mut graph = graph::Graph::new(&lines, &reader)?;
     if options.drop_weights || graph.costs_never_decide() {
         graph.drop_costs();
     }
-    let unfolded = unfold::unfold(&graph, program.settings.state_limit, span).map_err(one)?;
-    let node = links::network(&graph, &unfolded, reader.splits_longest_first(), program, span)
-        .map_err(one)?;
-    Ok((node, warning))
+    if cutting == labels::Cutting::Longest && options.tool.is_none() {
+        warnings.extend(doubts::of_output_symbols(text, &lines, &graph));
+    }
+    if !as_bytes {
+        warnings.extend(doubts::of_code_points(&graph, options));
+        if options.has_byte_labels() {
+            warnings.extend(utf8::decode(&mut graph, state_limit, span).map_err(one)?);
+        }
+    }
+    let unfolded = unfold::unfold(&graph, state_limit, span).map_err(one)?;
+    let node = links::network(&graph, &unfolded, cutting, program, span).map_err(one)?;
+    Ok((node, warnings))
 }
 
 fn one(fault: Fault) -> Vec<Fault> {

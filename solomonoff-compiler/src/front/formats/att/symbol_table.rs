@@ -3,10 +3,13 @@
 use crate::diagnostic::source::FileId;
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::front::formats::rows::lines;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Clone, Debug)]
-pub(crate) struct SymbolTable(BTreeMap<u64, String>);
+pub(crate) struct SymbolTable {
+    symbols: BTreeMap<u64, String>,
+    names: BTreeSet<String>,
+}
 
 impl SymbolTable {
     pub fn read(text: &str, file: FileId) -> Result<SymbolTable, Fault> {
@@ -29,10 +32,14 @@ impl SymbolTable {
             };
             return Err(Fault::new(ErrorCode::File, span, message));
         }
-        Ok(SymbolTable(symbols))
+        Ok(SymbolTable { names: symbols.values().cloned().collect(), symbols })
+    }
+
+    pub(super) fn has(&self, symbol: &str) -> bool {
+        self.names.contains(symbol)
     }
 
     pub(super) fn symbol(&self, number: u64) -> Option<&str> {
-        self.0.get(&number).map(String::as_str)
+        self.symbols.get(&number).map(String::as_str)
     }
 }

@@ -60,6 +60,8 @@ fn skip_space(mut text: &str) -> &str {
     loop {
         text = text.trim_start();
         text = match text.as_bytes() {
+            // A byte order mark, where two files were joined.
+            [0xEF, 0xBB, 0xBF, ..] => &text[3..],
             [b'/', b'/', ..] => text.split_once('\n').map_or("", |(_, rest)| rest),
             [b'/', b'*', ..] if let Some((_, rest)) = text[2..].split_once("*/") => rest,
             _ => return text,

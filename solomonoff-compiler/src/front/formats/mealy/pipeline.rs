@@ -4,7 +4,7 @@ use super::expression::GROUP_HELP;
 use super::{Parsed, Translator, unsupported};
 use crate::diagnostic::source::Span;
 use crate::diagnostic::{ErrorCode, Fault};
-use crate::program::{Claim, Expr, Function, NodeId};
+use crate::program::{Claim, Expr, Function, NodeId, Symbol, Table};
 
 impl Translator<'_> {
     pub(super) fn pipeline(&mut self) -> Parsed<NodeId> {
@@ -86,9 +86,39 @@ impl Translator<'_> {
             }
         };
         self.arguments()?;
-        let any = self.program.add(Expr::Set { ranges: Vec::new(), negated: true }, span);
-        let text = self.program.add(Expr::Repeat { body: any, min: 0, max: None }, span);
-        let copy = self.program.add(Expr::Call(Function::Copy, text), span);
-        Ok(self.program.add(Expr::Call(case, copy), span))
+        Ok(self.recase(case, span))
     }
+
+    /// Any text in the other case. SolomonoffLib maps one character to one, so `ß` stays as it is.
+    fn recase(&mut self, case: Function, span: Span) -> NodeId {
+        let exceptions = simple_case_exceptions(case);
+        let mut table = Table::default();
+        for &(from, to) in &exceptions {
+            table.symbols().extend([from, to]);
+            let value_at = table.symbols().len() - 1;
+            table.end_row(value_at, 0, span);
+        }
+        let ranges = exceptions.iter().map(|&(from, _)| (from, from)).collect();
+        let mut add = |expr| self.program.add(expr, span);
+        let others = add(Expr::Set { ranges, negated: true });
+        let copied = add(Expr::Call(Function::Copy, others));
+        let alternatives = vec![add(Expr::Call(case, copied)), add(Expr::Table(table))];
+        let body = add(Expr::Union(alternatives));
+        add(Expr::Repeat { body, min: 0, max: None })
+    }
+}
+
+/// The characters whose full case mapping has several characters, each with its simple mapping.
+fn simple_case_exceptions(case: Function) -> Vec<(Symbol, Symbol)> {
+    if case == Function::Lower {
+        return vec![('İ'.into(), 'i'.into())];
+    }
+    let expanding = ('ß'..='\u{fb17}').filter(|character| character.to_uppercase().len() > 1);
+    let simple = |from: Symbol| match from {
+        // Greek letters with an iota below have capitals of their own.
+        0x1F80..=0x1FAF => from | 8,
+        0x1FB3 | 0x1FC3 | 0x1FF3 => from + 9,
+        _ => from,
+    };
+    expanding.map(Symbol::from).map(|from| (from, simple(from))).collect()
 }

@@ -5,8 +5,9 @@ use super::{Parsed, Translator};
 use crate::diagnostic::quote::plain;
 use crate::diagnostic::source::Span;
 use crate::diagnostic::{ErrorCode, Fault};
-use crate::front::formats::dict::{self, Format, Layout};
+use crate::front::formats::dict;
 use crate::front::formats::files::{FileName, text_of};
+use crate::front::formats::layout::{Layout, Purpose, TableOptions};
 use crate::program::Sample;
 use crate::program::{Expr, Function, NodeId};
 
@@ -31,12 +32,12 @@ impl Translator<'_> {
             return Err(refuse(span, "`stringFile` needs a 'path'".into()));
         };
         let separator = match separator {
-            None => b'\t',
-            Some((Some(written), _)) if written.len() == 1 && written != "\n" => {
-                written.as_bytes()[0]
+            None => "\t".to_owned(),
+            Some((Some(written), _)) if !written.is_empty() && !written.contains(['\n', '\r']) => {
+                written
             }
             Some((_, span)) => {
-                return Err(refuse(span, "the separator is one ASCII character".into()));
+                return Err(refuse(span, "the separator is a character, and no line break".into()));
             }
         };
         let has_header = match header {
@@ -53,7 +54,7 @@ impl Translator<'_> {
             let Some((written, span)) = option else { return Ok(default) };
             let written = written.unwrap_or_default();
             let index = match has_header {
-                true => titles.split(char::from(separator)).position(|title| title == written),
+                true => titles.split(&separator).position(|title| title == written),
                 false => written.parse().ok(),
             };
             let missing =
@@ -61,16 +62,19 @@ impl Translator<'_> {
             index.and_then(|index| index.checked_add(1)).ok_or_else(missing)
         };
         let writes_nothing = matches!(output, Some((None, _)));
+        let names_columns = input.is_some() || output.is_some();
         let key = column(input, 1)?;
-        let columns = Some((key, if writes_nothing { key } else { column(output, 2)? }));
-        let layout = Layout {
-            format: Format::Literal(separator),
+        let columns = (key, if writes_nothing { key } else { column(output, 2)? });
+        let options = TableOptions {
             skip: has_header.into(),
-            columns,
-            ..Layout::default()
+            columns: names_columns.then_some(columns),
+            separator: Some(separator),
+            ..TableOptions::default()
         };
-        let (table, _) =
-            dict::read(contents, file, layout, false).map_err(|faults| self.report(faults))?;
+        let layout = Layout { options, purpose: Purpose::Mealy, is_csv: false };
+        let (table, warnings) =
+            dict::read(contents, file, &layout, false).map_err(|faults| self.report(faults))?;
+        self.program.warnings.extend(warnings);
         let table = self.program.add(Expr::Table(table), span);
         Ok(if writes_nothing {
             self.program.add(Expr::Call(Function::Delete, table), span)

@@ -1,0 +1,173 @@
+//! The doubts that the text of one row raises.
+
+use super::{Doubts, Kind, comment_mark};
+use crate::diagnostic::source::Span;
+use crate::front::formats::layout::Purpose;
+use crate::front::formats::records::is_space;
+use crate::front::formats::rows::MARK;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Cell<'a> {
+    pub text: &'a str,
+    /// Whether it was in quotes, which says that it is meant as it is.
+    pub is_quoted: bool,
+}
+
+impl<'a> Cell<'a> {
+    pub fn bare(text: &'a str) -> Cell<'a> {
+        Cell { text, is_quoted: false }
+    }
+
+    /// Whether its two ends clear it. A `false` only leads to a closer look.
+    pub(super) fn is_plain(self) -> bool {
+        // Every space outside ASCII starts with one of the bytes 0xC2, 0xE1 to 0xE3, and 0xEF.
+        let bytes = self.text.as_bytes();
+        matches!(bytes, [b'0'..=b'9' | b'A'..=b'~' | b'\'' | 0xC3..=0xE0 | 0xE4..=0xEE, ..])
+            && matches!(
+                bytes,
+                [.., b'-'..=b'~' | b'!' | b'\'' | b')']
+                    | [.., 0xC3..=0xDF, _]
+                    | [.., 0xE0 | 0xE4..=0xEE, _, _]
+            )
+    }
+
+    /// Whether there is space before and after some other text.
+    fn spaces(self) -> (bool, bool) {
+        match self.is_quoted || self.text.trim_matches(is_space).is_empty() {
+            true => (false, false),
+            false => (self.text.starts_with(is_space), self.text.ends_with(is_space)),
+        }
+    }
+
+    /// Whether it is one field in quotes by the rules of CSV.
+    fn looks_quoted(self) -> bool {
+        let inside = self.text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+        !self.is_quoted && inside.is_some_and(|inside| !inside.replace("\"\"", "").contains('"'))
+    }
+
+    fn has_word(self) -> bool {
+        self.text.contains(char::is_alphanumeric)
+    }
+}
+
+impl Doubts<'_> {
+    /// `value` is `None` in a row of one column.
+    pub(super) fn inspect(&mut self, key: Cell, value: Option<Cell>, span: Span) {
+        self.check_emptiness(key, value, span);
+        self.check_comments(key, value, span);
+        let options = &self.layout.options;
+        let cells = [key, value.unwrap_or(key)];
+        // Tables of punctuation have quotes and spaces for their subject.
+        let has_word = key.has_word() || cells[1].has_word();
+        if has_word && options.trim.is_none() {
+            self.check_spaces(key, value, span);
+        }
+        let is_confirmed_list = value.is_none() && options.columns.is_some();
+        if has_word
+            && options.quotes.is_none()
+            && !is_confirmed_list
+            && cells.iter().any(|cell| cell.looks_quoted())
+        {
+            self.note(Kind::Quoted, span, |layout| {
+                let help = format!("{} reads quotes as in CSV", layout.spell("quotes", true));
+                let message = "a field is in quotes, which are read as part of its text";
+                (message.into(), help + &layout.or_confirm("quotes", false))
+            });
+        }
+        if let Some(value) = value.filter(|_| options.value_separator.is_none())
+            && !value.is_quoted
+            && value.text.ends_with(',')
+            && value.text.contains(", ")
+            && !key.text.ends_with(',')
+        {
+            self.note(Kind::ValueList, span, |layout| {
+                let help = format!("{} splits it", layout.spell("value_separator", "\",\""));
+                let message = "this value looks like a list, and is written whole";
+                (message.into(), help + &layout.or_confirm("value_separator", "\"\""))
+            });
+        }
+        if self.has_mark && cells.iter().any(|cell| cell.text.trim_matches(MARK).contains(MARK)) {
+            self.note(Kind::Mark, span, |_| {
+                let help = "if two files were joined here, end the first with a line break";
+                ("this row has a byte order mark inside it".into(), help.into())
+            });
+        }
+    }
+
+    fn check_emptiness(&mut self, key: Cell, value: Option<Cell>, span: Span) {
+        let Some(value) = value else { return };
+        self.empty_values += usize::from(value.text.is_empty());
+        // Samples in order of length start with the empty input.
+        let is_meant = self.layout.is_samples() && self.pairs == 0;
+        if key.text.is_empty() && !value.text.is_empty() && !is_meant {
+            self.note(Kind::EmptyKey, span, |layout| {
+                let (message, help) = match layout.is_samples() {
+                    true => ("the input is empty", "if this is meant, make it the first sample"),
+                    false => (
+                        "the key is empty, so it matches between any two characters",
+                        "if this is meant, write it in the grammar, as in `\"\":\"text\"`",
+                    ),
+                };
+                (message.into(), format!("fill it in or remove the row; {help}"))
+            });
+        }
+    }
+
+    fn check_comments(&mut self, key: Cell, value: Option<Cell>, span: Span) {
+        let layout = self.layout;
+        if layout.options.comment.is_none()
+            && layout.purpose != Purpose::StringFile
+            && let Some((mark, is_sure)) = comment_mark(key.text).filter(|_| !key.is_quoted)
+        {
+            self.hashed_keys += 1;
+            let is_header =
+                span == self.first_row && key.text[1..].starts_with(char::is_alphabetic);
+            if is_sure || is_header {
+                self.note(
+                    if is_sure { Kind::Comment } else { Kind::CommentedHeader },
+                    span,
+                    |_| {
+                        let option = layout.spell("comment", format_args!("{mark:?}"));
+                        let help = format!(
+                            "{option} leaves it out{}",
+                            layout.or_confirm("comment", "\"\"")
+                        );
+                        ("this line looks like a comment, and is read as a row".into(), help)
+                    },
+                );
+            }
+        }
+        let last = value.unwrap_or(key);
+        if self.has_hash && !last.is_quoted && last.text.contains(" # ") {
+            self.note(Kind::TrailingComment, span, |_| {
+                let help = "give a comment a line of its own".to_owned();
+                let message = "what follows `#` is read as part of the text";
+                (message.into(), help + &layout.or_confirm("comment", "\"\""))
+            });
+        }
+    }
+
+    fn check_spaces(&mut self, key: Cell, value: Option<Cell>, span: Span) {
+        let (kind, name, cell) = match value {
+            _ if key.spaces() != (false, false) => (Kind::Space, "key", key),
+            // A space after the comma is a habit of writing.
+            Some(value) if self.layout.is_csv && value.spaces().0 => (Kind::Space, "value", value),
+            // A sign that is spelled out, as `%` by ` percent`, needs its space.
+            Some(value) if key.has_word() => (Kind::SpacedValue, "value", value),
+            _ => return,
+        };
+        let (way, place) = match cell.spaces() {
+            (false, false) => return,
+            (true, false) => (0, "starts"),
+            (false, true) => (1, "ends"),
+            (true, true) => (2, "starts and ends"),
+        };
+        self.spaced_values[way] += usize::from(kind == Kind::SpacedValue);
+        self.note(kind, span, |layout| {
+            let text: String = cell.text.chars().take(60).collect();
+            let message = format!("the {name} {text:?} {place} with a space, which is part of it");
+            let help = format!("remove the space, or have {} do so", layout.spell("trim", true));
+            (message, help + &layout.or_confirm("trim", false))
+        });
+    }
+}
