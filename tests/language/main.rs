@@ -1,7 +1,11 @@
 //! The grammar language as people write it: its tokens, patterns and forms, and what it says when
 //! they go wrong.
 
+#[path = "../properties/reference/boundaries.rs"]
+mod boundaries;
+mod forms;
 mod hints;
+mod lints;
 mod patterns;
 #[allow(dead_code, reason = "the property tests use the rest")]
 #[path = "../properties/reference/random.rs"]

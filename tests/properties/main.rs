@@ -6,6 +6,7 @@ mod assertions;
 mod buffers;
 mod dictionaries;
 mod extremes;
+mod forms;
 mod functions;
 mod harness;
 mod long_inputs;

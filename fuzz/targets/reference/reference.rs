@@ -1,5 +1,7 @@
 //! The property tests' reference, with the fuzzer in place of its random numbers.
 
+#[path = "../../../tests/properties/reference/boundaries.rs"]
+mod boundaries;
 #[path = "../../../tests/properties/reference/expr.rs"]
 pub mod expr;
 #[path = "../../../tests/properties/reference/generate.rs"]

@@ -43,6 +43,8 @@ pub enum ErrorCode {
     Limit,
     /// A warning: a definition is never used, or an alternative never wins.
     Unused,
+    /// A warning: the grammar compiles, but is unlikely to mean what it says.
+    Suspicious,
 }
 
 impl ErrorCode {
@@ -59,6 +61,7 @@ impl ErrorCode {
             ErrorCode::Unsupported => "unsupported",
             ErrorCode::Limit => "limit",
             ErrorCode::Unused => "unused",
+            ErrorCode::Suspicious => "suspicious",
         }
     }
 }
@@ -119,6 +122,10 @@ impl Fault {
 
     pub fn code(&self) -> ErrorCode {
         self.0.code
+    }
+
+    pub fn span(&self) -> Span {
+        self.0.span
     }
 
     pub fn locate(self, sources: &Sources) -> Diagnostic {

@@ -2,7 +2,7 @@
 
 use super::Evaluator;
 use super::learn::{self, Machine};
-use crate::automaton::algebra::{case, compose, context, filter, replace, reverse};
+use crate::automaton::algebra::{case, compose, context, filter, match_case, replace, reverse};
 use crate::automaton::construct::fold::Folder;
 use crate::automaton::construct::{Mode, Operands, dictionary, glushkov};
 use crate::automaton::{
@@ -36,6 +36,14 @@ impl Evaluator<'_> {
             Expr::Table(_) => return self.table(id, mode, false),
             Expr::Call(Function::IgnoreCase, body) => {
                 return self.open(body, Mode { fold: true, ..mode });
+            }
+            Expr::Call(Function::MatchCase, body) => {
+                let body = self.open(body, Mode { fold: true, ..mode })?;
+                if mode.language {
+                    return Ok(body);
+                }
+                match_case::refuse_choices(&self.store, &body, node.span)?;
+                match_case::match_case(&mut self.store, &body)
             }
             Expr::Call(Function::Upper | Function::Lower | Function::First, body)
                 if mode.language =>

@@ -34,6 +34,7 @@ pub(crate) enum Function {
     Copy,
     Delete,
     IgnoreCase,
+    MatchCase,
     Upper,
     Lower,
     Replace,
@@ -232,7 +233,6 @@ impl Default for Settings {
 }
 
 /// One call of `regex`.
-#[allow(dead_code)]
 #[derive(Debug)]
 pub(crate) struct Pattern {
     pub node: NodeId,
@@ -250,7 +250,6 @@ pub(crate) struct Program {
     pub settings: Settings,
     pub warnings: Vec<Fault>,
     /// In ascending order of their nodes.
-    #[allow(dead_code)]
     pub patterns: Vec<Pattern>,
 }
 
@@ -263,6 +262,12 @@ impl Program {
 
     pub fn node(&self, id: NodeId) -> &Node {
         &self.nodes[id.0 as usize]
+    }
+
+    /// The call of `regex` that a node is, if it is one.
+    pub fn pattern(&self, id: NodeId) -> Option<&Pattern> {
+        let at = self.patterns.binary_search_by_key(&id, |pattern| pattern.node).ok()?;
+        Some(&self.patterns[at])
     }
 
     /// Symbols written out in literals and tables, each counted once however often it is used.

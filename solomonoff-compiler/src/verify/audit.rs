@@ -41,7 +41,7 @@ pub(crate) fn losing_alternatives(
             span,
             "this alternative never wins: wherever it matches, another is preferred",
         )
-        .help("remove it or give it a higher weight; `#![allow(unused)]` silences this")
+        .help("remove it or give it a higher weight; `#![allow(unused)]` inside the grammar silences this")
     };
     spans.into_iter().map(warning).collect()
 }

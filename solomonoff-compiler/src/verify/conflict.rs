@@ -8,6 +8,7 @@ use crate::diagnostic::quote::{plain, quote};
 use crate::diagnostic::source::{Sources, Span};
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::evaluate::Evaluator;
+use crate::front::lint::joins_replaces;
 use crate::program::{Expr, Function, NodeId, Program};
 
 /// The longest alternative that the help text repeats.
@@ -42,9 +43,13 @@ pub(crate) fn report(
     let example = alternative
         .map(|span| sources.text(span))
         .filter(|text| text.len() <= LONGEST_EXAMPLE && !text.contains(['\n', '\r']));
+    let program = evaluator.program;
+    let is_inverse = |expr: &Expr| matches!(expr, Expr::Call(Function::Inverse, _));
+    let is_joined = |span| is_within(program, span, |expr| joins_replaces(program, expr));
     let help = match example {
+        _ if is_joined(span) && is_joined(other_span) => "each `replace` reads the whole text; apply them in turn with `>>`, or at once with one `replace(a | b)`".to_owned(),
         _ if in_table => "remove one of the rows, keep the earlier with `first(…)`, or keep both with `relation!`".to_owned(),
-        _ if is_inverted(evaluator.program, span) => "weights do not choose among the outputs of an `inverse`; let `first(inverse(…))` choose".to_owned(),
+        _ if is_within(program, span, is_inverse) => "weights do not choose among the outputs of an `inverse`; let `first(inverse(…))` choose".to_owned(),
         Some(text) if text.rsplit(' ').next().is_some_and(|last| last.parse::<i32>().is_ok()) => "raise the weight of the one that should win, or let `first(…)` choose".to_owned(),
         Some(text) if text.contains('|') || text.contains(">>") => format!("put a higher weight after the one that should win, as in `({text}) 1`"),
         Some(text) => format!("put a higher weight after the one that should win, as in `{text} 1`"),
@@ -60,15 +65,15 @@ pub(crate) fn report(
     }))
 }
 
-/// Whether this place is in the operand of an `inverse`, directly or through a definition.
-fn is_inverted(program: &Program, span: Span) -> bool {
-    let mut inverted = vec![false; program.nodes.len()];
+/// Whether this place is in an expression of some kind, directly or through a definition.
+fn is_within(program: &Program, span: Span, is_kind: impl Fn(&Expr) -> bool) -> bool {
+    let mut within = vec![false; program.nodes.len()];
     for (index, node) in program.nodes.iter().enumerate().rev() {
-        if inverted[index] && node.span == span {
-            return true;
-        }
-        if inverted[index] || matches!(node.expr, Expr::Call(Function::Inverse, _)) {
-            node.expr.operands().iter().for_each(|operand| inverted[operand.0 as usize] = true);
+        if within[index] || is_kind(&node.expr) {
+            if node.span == span {
+                return true;
+            }
+            node.expr.operands().iter().for_each(|operand| within[operand.0 as usize] = true);
         }
     }
     false

@@ -26,6 +26,12 @@ pub enum Op {
         negated: bool,
     },
     Any,
+    /// A range that becomes another, each given by its first character.
+    Shift {
+        from: char,
+        to: char,
+        length: usize,
+    },
     Weight(i32),
     Start,
     End,
@@ -56,6 +62,9 @@ pub enum Op {
     Delete,
     Replace,
     Word,
+    UnicodeWord,
+    Shortest,
+    MatchCase,
     IgnoreCase,
     Upper,
     Lower,
@@ -108,7 +117,7 @@ impl Expr {
     pub fn may_read_nothing(&self) -> bool {
         match &self.op {
             Op::Text(text) => text.is_empty(),
-            Op::Set { .. } | Op::Any => false,
+            Op::Set { .. } | Op::Any | Op::Shift { .. } => false,
             Op::Table(rows) => rows.iter().any(|(key, _)| key.is_empty()),
             Op::Weight(_) | Op::Start | Op::End | Op::Look { .. } => true,
             Op::Repeat { min: 0, .. } | Op::Replace | Op::Inverse => true,

@@ -48,6 +48,9 @@ pub fn likely(expr: &Expr, alphabet: &[char], random: &mut Random) -> String {
         }
         Op::Set { .. } | Op::Any => random.pick(alphabet).into(),
         Op::Weight(_) | Op::Start | Op::End | Op::Look { .. } => String::new(),
+        Op::Shift { from, length, .. } => {
+            (*from..).nth(random.below(*length)).into_iter().collect()
+        }
         Op::Table(rows) => random.pick(rows).0,
         Op::Sequence => args.iter().map(|arg| likely(arg, alphabet, random)).collect(),
         Op::Alternatives => likely(&args[random.below(args.len())], alphabet, random),

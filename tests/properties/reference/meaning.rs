@@ -1,5 +1,6 @@
 //! The "Meaning" section of `docs/language.md`, executed by listing every path.
 
+use super::boundaries::is_boundary;
 use super::expr::{Arm, Expr, Op};
 use super::preimage;
 use super::symbols::Symbols;
@@ -137,6 +138,30 @@ impl Scope<'_> {
                 let is_word = |at| self.text.get(at).is_some_and(|&c| self.symbols.is_word(c));
                 let paths = self.paths(&args[0], at)?.into_iter();
                 paths.filter(|path| !(at > 0 && is_word(at - 1) || is_word(path.end))).collect()
+            }
+            Op::UnicodeWord => {
+                let mut paths = self.paths(&args[0], at)?;
+                paths.retain(|path| is_boundary(self.text, at) && is_boundary(self.text, path.end));
+                paths
+            }
+            Op::Shortest => {
+                let mut paths = self.paths(&args[0], at)?;
+                let nearest = paths.iter().map(|path| path.end).min();
+                paths.retain(|path| Some(path.end) == nearest);
+                paths
+            }
+            Op::MatchCase => {
+                let mut paths = Scope { fold: true, ..self }.paths(&args[0], at)?;
+                for path in &mut paths {
+                    path.output = self.symbols.in_case_of(&self.text[at..path.end], &path.output);
+                }
+                paths
+            }
+            Op::Shift { from, to, length } => {
+                let pairs = (*from..).zip(*to..).take(*length);
+                pairs
+                    .filter_map(|(a, b)| self.read_text(&a.to_string(), &b.to_string(), at))
+                    .collect()
             }
             Op::Only | Op::Except => {
                 let language = self.paths(&args[1], at)?;

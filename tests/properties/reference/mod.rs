@@ -6,6 +6,7 @@
 //! Text is always a `String`. Under `#![bytes]`, U+0000 to U+00FF stand for the bytes, as they
 //! do in diagnostics.
 
+mod boundaries;
 pub mod expr;
 pub mod generate;
 pub mod inputs;

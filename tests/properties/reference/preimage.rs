@@ -51,6 +51,8 @@ impl Search<'_> {
                 self.read_one_of(&Vec::from_iter(members.take(MOST_GUESSES + 1)), from)
             }
             Op::Any | Op::Set { .. } | Op::Rules { .. } => return Err(Undecided),
+            Op::Shift { .. } | Op::MatchCase => return Err(Undecided),
+            Op::UnicodeWord | Op::Shortest => self.advance(&args[0], from)?,
             Op::Weight(_) | Op::Start | Op::End | Op::Look { .. } => from.clone(),
             Op::Table(rows) => {
                 rows.iter().flat_map(|(k, v)| self.write(v, self.read_text(k, from))).collect()
@@ -164,6 +166,7 @@ fn reads_one_symbol(expr: &Expr) -> bool {
 fn pattern(expr: &Expr) -> Result<Expr, Undecided> {
     Ok(match &expr.op {
         Op::Replace | Op::Inverse | Op::Reverse => return Err(Undecided),
+        Op::Shift { .. } | Op::MatchCase => return Err(Undecided),
         Op::Write(_) | Op::Copy | Op::Delete | Op::Upper | Op::Lower | Op::Compose => {
             pattern(&expr.args[0])?
         }

@@ -78,6 +78,11 @@ impl Printer<'_> {
             Op::Text(text) => self.literal(text),
             Op::Set { ranges, negated } => self.set(ranges, *negated),
             Op::Any => ".".into(),
+            Op::Shift { from, to, length } => {
+                let range =
+                    |&low: &char| self.set_range(low, (low..).nth(length - 1).unwrap_or(low));
+                format!("{}:{}", range(from), range(to))
+            }
             Op::Start => "^".into(),
             Op::End => "$".into(),
             Op::Table(rows) => format!("dict({:?})", self.table_file(rows)),
@@ -97,10 +102,14 @@ impl Printer<'_> {
         (text, Binding::Postfix)
     }
 
+    fn set_range(&self, low: char, high: char) -> String {
+        format!("{}..={}", self.symbol(low), self.symbol(high))
+    }
+
     fn set(&self, ranges: &[(char, char)], negated: bool) -> String {
         let spell = |&(low, high): &(char, char)| match low == high {
             true => self.symbol(low),
-            false => format!("{}..={}", self.symbol(low), self.symbol(high)),
+            false => self.set_range(low, high),
         };
         let members = ranges.iter().map(spell).collect::<Vec<_>>().join(" | ");
         match (negated, ranges.len()) {
@@ -165,6 +174,9 @@ fn function_name(op: &Op) -> &'static str {
         Op::Delete => "delete",
         Op::Replace => "replace",
         Op::Word => "word",
+        Op::UnicodeWord => "unicode_word",
+        Op::Shortest => "shortest",
+        Op::MatchCase => "match_case",
         Op::IgnoreCase => "ignore_case",
         Op::Upper => "upper",
         Op::Lower => "lower",

@@ -43,6 +43,24 @@ impl Symbols {
         }
     }
 
+    /// `text` in lower case, in upper case or capitalised, as `model` is.
+    pub fn in_case_of(self, model: &[char], text: &str) -> String {
+        let has_case =
+            |c: &&char| self.has_properties(**c) && (c.is_lowercase() || c.is_uppercase());
+        let capitals = Vec::from_iter(model.iter().filter(has_case).map(|c| c.is_uppercase()));
+        let is_letter = |&(_, c): &(usize, char)| !self.has_properties(c) || c.is_alphanumeric();
+        match (&capitals[..], text.char_indices().find(is_letter)) {
+            ([false, ..], _) => self.lower(text),
+            ([_, _, ..], _) if !capitals.contains(&false) => self.upper(text),
+            ([true, ..], Some((at, letter))) => {
+                let upper = self.upper(&letter.to_string());
+                let (head, tail) = upper.split_at(upper.ceil_char_boundary(1));
+                [&text[..at], head, &self.lower(tail), &text[at + letter.len_utf8()..]].concat()
+            }
+            _ => text.into(),
+        }
+    }
+
     /// The bytes that a transducer reads or writes for `text`.
     pub fn encode(self, text: &str) -> Vec<u8> {
         match self {

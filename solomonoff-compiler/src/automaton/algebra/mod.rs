@@ -6,6 +6,7 @@ pub(crate) mod compose;
 pub(crate) mod context;
 pub(crate) mod filter;
 pub(crate) mod letters;
+pub(crate) mod match_case;
 pub(crate) mod replace;
 pub(crate) mod reverse;
 pub(crate) mod subsets;

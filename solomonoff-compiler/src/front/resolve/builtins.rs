@@ -13,6 +13,7 @@ enum Action {
     Look(Side),
     Filter { keep: bool },
     Word,
+    UnicodeWord,
     Shortest,
     Regex,
     Include,
@@ -37,6 +38,7 @@ static BUILTINS: &[Builtin] = &[
     plain(Action::Apply(Function::Delete), "delete(e)", 1),
     plain(Action::Apply(Function::Replace), "replace(rule)", 1),
     plain(Action::Apply(Function::IgnoreCase), "ignore_case(e)", 1),
+    plain(Action::Apply(Function::MatchCase), "match_case(e)", 1),
     plain(Action::Apply(Function::Upper), "upper(e)", 1),
     plain(Action::Apply(Function::Lower), "lower(e)", 1),
     plain(Action::Apply(Function::Inverse), "inverse(e)", 1),
@@ -47,6 +49,7 @@ static BUILTINS: &[Builtin] = &[
     plain(Action::Filter { keep: true }, "only(e, L)", 2),
     plain(Action::Filter { keep: false }, "except(e, L)", 2),
     plain(Action::Word, "word(e)", 1),
+    plain(Action::UnicodeWord, "unicode_word(e)", 1),
     plain(Action::Shortest, "shortest(e)", 1),
     plain(Action::Regex, r#"regex(r"\w+")"#, 1),
     plain(Action::Include, r#"include("f.solo")"#, 1),
@@ -130,6 +133,10 @@ impl Resolver<'_> {
                 let [start, end] = [Side::Behind, Side::Ahead]
                     .map(|side| self.add(Expr::Look { side, negated: true, language }, span));
                 Expr::Sequence(vec![start, body, end])
+            }
+            Action::UnicodeWord => {
+                let body = self.expression(first, scope)?;
+                self.unicode_word(body, span)?
             }
             Action::Shortest => {
                 let body = self.expression(first, scope)?;

@@ -5,6 +5,7 @@
 
 mod arguments;
 mod attributes;
+mod boundary;
 mod builtins;
 mod expression;
 mod files;
@@ -29,6 +30,7 @@ use crate::diagnostic::limits;
 use crate::diagnostic::source::{Sources, Span};
 use crate::front::formats::files::FileName;
 use crate::front::formats::mealy;
+use crate::front::lint;
 use crate::program::{Expr, NodeId, Program};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -67,6 +69,7 @@ pub(crate) fn load(entry: &Entry, sources: &mut Sources) -> (Program, Vec<Fault>
         rules: rules::Rules::default(),
         word_classes: [None; 2],
         any_character: None,
+        word_boundary: None,
         copied: 0,
     };
     resolver.program.root = match &entry.origin {
@@ -74,6 +77,10 @@ pub(crate) fn load(entry: &Entry, sources: &mut Sources) -> (Program, Vec<Fault>
         Origin::Samples(request) => resolver.samples_entry(request),
         Origin::File(path) => resolver.entry_file(&FileName::given(path), entry),
     };
+    let Resolver { program, modules, word_classes, .. } = &resolver;
+    for warning in lint::check(program, &modules.linted, word_classes) {
+        resolver.warn(warning);
+    }
     resolver.warn_of_unused();
     crate::front::formats::string_file::weigh_by_rank(&mut resolver.program);
     (resolver.program, resolver.faults)
@@ -92,6 +99,8 @@ struct Resolver<'a> {
     word_classes: [Option<NodeId>; 2],
     /// Likewise the node for any character, in UTF-8.
     any_character: Option<NodeId>,
+    /// And the node for a boundary of `unicode_word`.
+    word_boundary: Option<NodeId>,
     /// Nodes and operands made by calls and rules, which the size of the text does not bound.
     copied: usize,
 }

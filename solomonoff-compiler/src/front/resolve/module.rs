@@ -21,6 +21,8 @@ pub(super) struct Modules {
     /// The chain of files being resolved: canonical path and written name.
     open: Vec<(PathBuf, String)>,
     quiet: BTreeSet<FileId>,
+    /// The grammar files that do not silence their warnings.
+    pub linted: BTreeSet<FileId>,
     /// The next file to be loaded is the whole of the main grammar, so its attributes count.
     next_is_main: bool,
 }
@@ -122,6 +124,9 @@ impl Resolver<'_> {
 
         let mut scope = Scope { folder: folder.to_owned(), ..Scope::default() };
         let tapes = self.attributes(&tree.attributes, is_main);
+        if !self.modules.allows_unused(file) {
+            self.modules.linted.insert(file);
+        }
         for statement in &tree.statements {
             if let Statement::Rule { name, .. } = statement {
                 self.declare_rule(name, &mut scope);
