@@ -46,6 +46,17 @@ fn pipelines_compose_check_and_fall_back() {
 }
 
 #[test]
+fn case_is_mapped_one_character_to_one() {
+    assert_eq!(run("@f = @uppercase!()", &["straße ﬁ ᾳᾀ ǆé"]), ["STRAßE ﬁ ᾼᾈ ǄÉ"]);
+    assert_eq!(run("@f = @lowercase!()", &["İÉẞ ΟΔΟΣ"]), ["iéß οδοσ"]);
+}
+
+#[test]
+fn joined_files_keep_their_names() {
+    assert_eq!(run("\u{feff}g = 'a':'b'\n\u{feff}f = g", &["a"]), ["b"]);
+}
+
+#[test]
 fn tables_and_samples() {
     assert_eq!(run("f = dict!('a':'b', 'c', 'd':[])", &["a", "c", "d"]), ["b", "", "-"]);
     assert_eq!(run("f = ostia!('':'', 'a':'x', 'aa':'xx')", &["aaaa"]), ["xxxx"]);

@@ -5,7 +5,7 @@ use libfuzzer_sys::fuzz_target;
 use solomonoff_fuzz::{check, grammar, write};
 
 /// The file to write, and a grammar that reads it. The first byte chooses, with `a` for the first.
-const READERS: [(&str, &str); 16] = [
+const READERS: [(&str, &str); 21] = [
     ("in.att", r#"att("in.att")"#),
     ("in.att", r#"first(att("in.att"))"#),
     ("in.att", r#"att("in.att", weights = false, epsilon = "E")"#),
@@ -22,6 +22,11 @@ const READERS: [(&str, &str); 16] = [
     ("in.tsv", r#"#![bytes] string_file("in.tsv")"#),
     ("in.tsv", r#"learn("in.tsv")"#),
     ("in.tsv", r#"learn("in.tsv", ['a'..='z']*)"#),
+    ("in.att", r#"att("in.att", labels = utf8)"#),
+    ("in.att", r#"att("in.att", labels = hex)"#),
+    ("in.att", r#"att("in.att", tool = foma)"#),
+    ("in.csv", r#"dict("in.csv", separator = "→", trim = true, comment = "//")"#),
+    ("in.tsv", r#"first(dict("in.tsv", separator = " ", quotes = true, value_separator = ","))"#),
 ];
 
 fuzz_target!(|data: &[u8]| {

@@ -46,6 +46,12 @@ impl Folder {
         inputs.iter().map(|&input| compiled.apply(input).unwrap_or("-".into())).collect()
     }
 
+    /// The warnings of a grammar that compiles.
+    #[track_caller]
+    pub fn warnings(&self, grammar: &str) -> Vec<Diagnostic> {
+        self.grammar(grammar).compile().unwrap().warnings().to_vec()
+    }
+
     /// The grammar's only error.
     #[track_caller]
     pub fn error(&self, grammar: &str) -> Diagnostic {

@@ -9,33 +9,74 @@ fn shell(folder: &Folder, script: &str, input: &str) -> Ran {
     finish(&mut folder.program("sh", &["-ec", script]), input.as_bytes())
 }
 
-#[test]
-#[ignore = "needs Debian's hfst and libfst-tools"]
-fn att_text_runs_in_hfst_and_compiles_in_openfst() {
+/// Exports random grammars, over text and over bytes, to `g.att`. `script` writes the tool's own
+/// copy to `back.att`, which must import as the same function. If `looks_up`, it also prints a
+/// line for each output that the tool gives its standard input.
+fn round_trip(format: Format, script: &str, looks_up: bool) {
     let (folder, inputs) = (Folder::with(&[]), &random::inputs()[1..]);
-    let mut answers = 0;
-    for seed in 0..60 {
-        let text = random::transducer(&mut Rng::with_seed(seed));
+    let (mut answers, mut over_bytes) = (0, 0);
+    for seed in 0..240 {
+        let mut text = random::transducer(&mut Rng::with_seed(seed));
+        if seed % 2 == 1 {
+            text = format!("#![bytes] {}", text.replace('é', "c"));
+        }
         let Ok(original) = Grammar::from_text(&text).compile() else { continue };
-        folder.write("g.att", Grammar::from_text(&text).export(Format::Att).unwrap());
-        let answer = |input: &String| Some(format!("{input}\t{}", original.apply(input).ok()?));
+        let exported = match Grammar::from_text(&text).export(format) {
+            Ok(exported) => exported,
+            Err(errors) => {
+                let is_tab = format == Format::AttFoma && errors.to_string().contains(r"'\t'");
+                assert!(is_tab || errors.to_string().contains("counts the bytes"), "{errors}");
+                continue;
+            }
+        };
+        let answer = |input: &String| {
+            let output = original.apply_bytes(input.as_bytes()).ok()?;
+            Some(format!("{input}\t{}", String::from_utf8(output).expect(&text)))
+        };
         let expected: BTreeSet<String> = inputs.iter().filter_map(answer).collect();
         if expected.is_empty() {
             continue;
         }
-        let ran = shell(
-            &folder,
-            "hfst-txt2fst g.att -o g.hfst; hfst-lookup -q g.hfst",
-            &(inputs.join("\n") + "\n"),
-        );
-        let found = ran.out.lines().filter_map(|line| line.strip_suffix("\t0.000000"));
-        assert_eq!(found.map(String::from).collect::<BTreeSet<_>>(), expected, "{text}");
+        folder.write("g.att", exported);
+        let ran = shell(&folder, script, &(inputs.join("\n") + "\n"));
+        assert_eq!(ran.status, 0, "{text}: {}", ran.err);
+        if looks_up {
+            let found = ran.out.lines().filter(|line| !line.is_empty() && !line.contains("+?"));
+            let found = found.map(|line| line.trim_end_matches("\t0.000000").to_owned());
+            assert_eq!(found.collect::<BTreeSet<_>>(), expected, "{text}");
+        }
+        let again = Grammar::from_file(folder.path("back.att")).compile().expect(&text);
+        assert_eq!(again.warnings(), [], "{text}");
+        let answer = |input: &String| Some(format!("{input}\t{}", again.apply(input).ok()?));
+        assert_eq!(inputs.iter().filter_map(answer).collect::<BTreeSet<_>>(), expected, "{text}");
         answers += expected.len();
-        let compile = r#"(echo '@0@ 0'; cut -sf3,4 g.att | tr '\t' '\n' | sort -u | grep -vx @0@ | awk '{print $0, NR}') > g.syms
-            fstcompile --isymbols=g.syms --osymbols=g.syms g.att g.fst"#;
-        shell(&folder, compile, "").ok();
+        over_bytes += seed % 2;
     }
-    assert!(answers > 1000);
+    assert!(answers > 10_000 && over_bytes > 10, "{answers} answers, {over_bytes} over bytes");
+}
+
+#[test]
+#[ignore = "needs Debian's hfst"]
+fn att_text_survives_hfst() {
+    let script =
+        "hfst-txt2fst g.att -o g.hfst; hfst-fst2txt g.hfst > back.att; hfst-lookup -q g.hfst";
+    round_trip(Format::Att, script, true);
+}
+
+#[test]
+#[ignore = "needs Debian's foma"]
+fn att_text_survives_foma() {
+    let script = "foma -q -e 'read att g.att' -e 'write att back.att' -e 'save stack g.bin' -s >&2
+        flookup -i g.bin";
+    round_trip(Format::AttFoma, script, true);
+}
+
+#[test]
+#[ignore = "needs Debian's libfst-tools"]
+fn att_text_survives_openfst() {
+    let script = r#"(echo '@0@ 0'; cut -sf3,4 g.att | tr '\t' '\n' | sort -u | grep -vx @0@ | awk '{print $0, NR}') > g.syms
+        fstcompile --isymbols=g.syms --osymbols=g.syms g.att | fstprint --isymbols=g.syms --osymbols=g.syms > back.att"#;
+    round_trip(Format::Att, script, false);
 }
 
 #[test]

@@ -16,8 +16,8 @@ mod utf8;
 
 pub(crate) use symbol_table::SymbolTable;
 
-use crate::diagnostic::Fault;
 use crate::diagnostic::source::{FileId, Span};
+use crate::diagnostic::{ErrorCode, Fault};
 use crate::program::{NodeId, Program};
 
 #[derive(Debug, Default)]
@@ -78,6 +78,11 @@ pub(crate) fn read(
     let reader = labels::Reader::new(&lines, options, as_bytes, &mut warnings).map_err(one)?;
     let cutting = reader.cutting();
     let mut graph = graph::Graph::new(&lines, &reader)?;
+    if graph.states[0].is_empty() {
+        let message = "no path in this file leads to a final state, so it matches nothing";
+        let help = "a final state is a line with only its number; the file may be cut short";
+        warnings.push(Fault::new(ErrorCode::File, Span::new(file, 0, 0), message).help(help));
+    }
     if options.drop_weights || graph.costs_never_decide() {
         graph.drop_costs();
     }

@@ -215,21 +215,31 @@ pub(super) fn decode(graph: &mut Graph, limit: u64, call: Span) -> Result<Option
     }
     graph.trim();
 
-    // A wide run is how "any byte" is written, and nobody means its stray members.
-    let kept: BTreeSet<Span> = graph.states.iter().flatten().map(|arc| arc.span).collect();
-    let reached: BTreeSet<usize> = states.iter().map(|&(state, ..)| state).collect();
-    let narrow = reached.into_iter().flat_map(|state| {
-        let is_narrow = |run: &&Run| run.input.is_none_or(|(low, high)| high - low < 8);
-        let arcs = &old[state];
-        runs[state].iter().filter(is_narrow).map(move |run| &arcs[run.arc])
-    });
-    let is_high =
-        |label: &Label| matches!(label, Label::Text(text) if text.iter().any(|&b| b > 0x7F));
-    let lost = narrow.filter(|arc| is_high(&arc.input) || is_high(&arc.output));
-    Ok(lost.map(|arc| arc.span).filter(|span| !kept.contains(span)).min().map(|span| {
+    Ok(lost_arc(&old, &runs, graph).map(|span| {
         Fault::new(ErrorCode::File, span, "no path through this arc is UTF-8, so it is left out")
             .help("read the file under `#![bytes]`, or see whether it has `labels = code_points`")
     }))
+}
+
+/// The first arc for a high byte whose like is nowhere in `decoded`. Rules over "any byte" have
+/// arcs that no text takes, but those are in wide runs, or repeat the arcs of other states.
+fn lost_arc(old: &[Vec<Arc>], runs: &[Vec<Run>], decoded: &Graph) -> Option<Span> {
+    let kept: BTreeSet<Span> = decoded.states.iter().flatten().map(|arc| arc.span).collect();
+    let all = || {
+        let states = old.iter().zip(runs);
+        states.flat_map(|(arcs, runs)| runs.iter().map(|run| (run, arcs[run.arc].span)))
+    };
+    let mut kept_pairs = BTreeSet::new();
+    for (run, _) in all().filter(|(_, span)| kept.contains(span)) {
+        let (low, high) = run.input.unwrap_or((0, 0));
+        kept_pairs.extend((low..=high).map(|byte| (byte, &run.output)));
+    }
+    let is_lost = |run: &Run| {
+        let (low, high) = run.input.unwrap_or((0, 0));
+        let is_high = high > 0x7F || run.output.iter().flatten().any(|&byte| byte > 0x7F);
+        is_high && high - low < 8 && !kept_pairs.contains(&(low, &run.output))
+    };
+    all().filter(|(run, _)| is_lost(run)).map(|(_, span)| span).min()
 }
 
 /// Spreads each input label of several bytes over a chain of arcs.

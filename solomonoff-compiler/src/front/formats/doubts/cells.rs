@@ -5,6 +5,32 @@ use crate::diagnostic::source::Span;
 use crate::front::formats::layout::Purpose;
 use crate::front::formats::records::is_space;
 use crate::front::formats::rows::MARK;
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::{compose, is_combining_mark};
+
+/// What people call the key's column and the value's.
+const TITLES: [(&str, &str); 14] = [
+    ("key", "value"),
+    ("from", "to"),
+    ("input", "output"),
+    ("source", "target"),
+    ("old", "new"),
+    ("find", "replace"),
+    ("search", "replace"),
+    ("pattern", "replacement"),
+    ("original", "replacement"),
+    ("word", "replacement"),
+    ("wrong", "right"),
+    ("wrong", "correct"),
+    ("incorrect", "correct"),
+    ("typo", "correction"),
+];
+
+/// A quick test for the first bytes of accents and of Hangul's letters, and for kana's voicing.
+pub(super) fn has_combining_marks(text: &str) -> bool {
+    let has = |byte| text.as_bytes().contains(&byte);
+    has(0xCC) || has(0xE1) || has(0xE3) && (text.contains('\u{3099}') || text.contains('\u{309a}'))
+}
 
 #[derive(Clone, Copy)]
 pub(crate) struct Cell<'a> {
@@ -90,6 +116,42 @@ impl Doubts<'_> {
             self.note(Kind::Mark, span, |_| {
                 let help = "if two files were joined here, end the first with a line break";
                 ("this row has a byte order mark inside it".into(), help.into())
+            });
+        }
+    }
+
+    pub(super) fn check_titles(&mut self, key: Cell, value: Cell, span: Span) {
+        let is = |cell: Cell, title| cell.text.trim_ascii().eq_ignore_ascii_case(title);
+        if self.layout.options.columns.is_none()
+            && TITLES.iter().any(|&(first, second)| is(key, first) && is(value, second))
+        {
+            self.note(Kind::Titles, span, |layout| {
+                let option = layout.spell("skip", layout.options.skip.saturating_add(1));
+                let help =
+                    format!("{option} leaves it out{}", layout.or_confirm("columns", "(1, 2)"));
+                ("this row looks like a header, and is read as data".into(), help)
+            });
+        }
+    }
+
+    /// The first word with a letter and its accent apart speaks for the whole file. A key of one
+    /// letter, or one that the file has in the usual form too, is about those accents.
+    pub(super) fn check_composition(&mut self, key: Cell, span: Span) {
+        let key = key.text;
+        if key.is_ascii()
+            || !key.chars().zip(key.chars().skip(1)).any(|(a, b)| compose(a, b).is_some())
+        {
+            return;
+        }
+        let composed: String = key.nfc().collect();
+        if composed.chars().filter(|&character| !is_combining_mark(character)).count() > 1
+            && self.may_be_decomposed.take().is_some_and(|text| !text.contains(&composed))
+        {
+            self.note(Kind::Decomposed, span, |_| {
+                let message = format!("this key is decomposed, so the usual {composed:?} does not match it");
+                let help = "save the file in Unicode's form NFC; if the input is decomposed too, put \
+                    `#![allow(unused)]` in the grammar";
+                (message, help.into())
             });
         }
     }

@@ -24,6 +24,8 @@ pub(super) enum Kind {
     /// The first key starts like a comment. It is cleared by any other key that does.
     CommentedHeader,
     Header,
+    /// The first row has the usual titles of two columns. It is cleared by being the only one.
+    Titles,
     Unsplit,
     EmptyKey,
     /// The value is blank, and a later column is not. It is cleared by a row that fills both.
@@ -36,6 +38,7 @@ pub(super) enum Kind {
     ValueList,
     TrailingComment,
     Mark,
+    Decomposed,
 }
 
 struct Doubt {
@@ -53,6 +56,8 @@ pub(super) struct Doubts<'a> {
     /// Whether the file has a `#` that no option explains, and a byte order mark, anywhere.
     has_hash: bool,
     has_mark: bool,
+    /// The file, for as long as its keys may turn out to be decomposed.
+    may_be_decomposed: Option<&'a str>,
     first_row: Span,
     /// Rows with a key and a value, those of them whose value is empty, and rows of one column.
     pairs: usize,
@@ -68,7 +73,7 @@ pub(super) struct Doubts<'a> {
 }
 
 impl<'a> Doubts<'a> {
-    pub fn new(text: &str, file: FileId, layout: &'a Layout, separator: &'a str) -> Doubts<'a> {
+    pub fn new(text: &'a str, file: FileId, layout: &'a Layout, separator: &'a str) -> Doubts<'a> {
         let hash_is_text = layout.purpose == Purpose::StringFile
             || layout.options.comment.as_ref().is_some_and(|mark| mark != "#");
         Doubts {
@@ -78,6 +83,7 @@ impl<'a> Doubts<'a> {
             found: BTreeMap::new(),
             has_hash: !hash_is_text && text.as_bytes().contains(&b'#'),
             has_mark: text.as_bytes().contains(&0xEF) && text.contains(MARK),
+            may_be_decomposed: Some(text).filter(|text| cells::has_combining_marks(text)),
             first_row: Span::new(file, 0, 0),
             pairs: 0,
             empty_values: 0,
@@ -102,6 +108,10 @@ impl<'a> Doubts<'a> {
     pub fn pair(&mut self, key: Cell, value: Cell, span: Span) {
         if self.pairs + self.entries == 0 {
             self.first_row = span;
+            self.check_titles(key, value, span);
+        }
+        if self.may_be_decomposed.is_some() {
+            self.check_composition(key, span);
         }
         if self.has_hash || self.has_mark || !key.is_plain() || !value.is_plain() {
             self.inspect(key, Some(value), span);
@@ -116,6 +126,9 @@ impl<'a> Doubts<'a> {
         }
         if self.has_hash || self.has_mark || !cell.is_plain() {
             self.inspect(cell, None, span);
+        }
+        if self.may_be_decomposed.is_some() {
+            self.check_composition(cell, span);
         }
         if !cell.is_quoted {
             self.tally.count(cell.text, span);
@@ -151,6 +164,7 @@ impl<'a> Doubts<'a> {
         self.found.retain(|kind, _| match kind {
             Kind::Gap => !self.has_further_columns,
             Kind::CommentedHeader => self.hashed_keys == 1 && self.pairs + self.entries > 1,
+            Kind::Titles => self.pairs > 1,
             Kind::SpacedValue => !is_spaced_by_design,
             _ => true,
         });

@@ -1,5 +1,8 @@
 //! Importing AT&T text.
 
+mod bytes;
+mod readings;
+#[path = "../scratch/mod.rs"]
 mod scratch;
 
 use scratch::{Folder, data, place};
@@ -165,7 +168,7 @@ fn hfsts_files_are_read_or_refused_precisely() {
     assert_eq!(place(&folder.error(&att("testfile_fail.att", ""))), "file testfile_fail.att:11");
 }
 
-const RULES: [&str; 12] = [
+const RULES: [&str; 15] = [
     "a -> b",
     "a b -> x || c _ ",
     "a -> 0 || .#. _ , _ .#.",
@@ -173,6 +176,9 @@ const RULES: [&str; 12] = [
     "a+ @-> x",
     "[a | b]+ @-> %[ ... %]",
     "a (->) b",
+    r#"[a | b | c:"ab"]*"#,
+    r#"[a:x | "ab":y | ?:z]*"#,
+    "a -> x || _ ?",
     r#"" " -> "+SP" || a _"#,
     r#""ab" -> x, a -> c"#,
     r"\[a | b] -> x || a _",
@@ -181,10 +187,12 @@ const RULES: [&str; 12] = [
 ];
 
 /// Runs a script that turns `rule.txt` into `f.att` and prints the results for `inputs.txt`.
-fn compare_with_tool(script: &str) {
+fn compare_with_tool(name: &str, script: &str) {
     let mut inputs = vec![String::new()];
-    for at in 0..(1 + 6 + 36 + 216) {
-        inputs.extend(['a', 'b', 'c', ' ', 'é', '𝄞'].map(|c| format!("{}{c}", inputs[at])));
+    for at in 0..(1 + 7 + 49 + 343) {
+        inputs.extend(
+            ['a', 'b', 'c', ' ', 'é', '𝄞', '\u{301}'].map(|c| format!("{}{c}", inputs[at])),
+        );
     }
     let inputs = &inputs[1..];
     for rule in RULES {
@@ -200,7 +208,8 @@ fn compare_with_tool(script: &str) {
             accepted.map(|row| (row[0], row[1].to_owned())).collect();
         assert!(!expected.is_empty(), "{rule}");
 
-        let relation = folder.grammar(F).compile_relation().unwrap();
+        let relation =
+            folder.grammar(&format!(r#"att("f.att", tool = {name})"#)).compile_relation().unwrap();
         let pairs = inputs
             .iter()
             .flat_map(|input| relation.outputs(input).map(|output| (&input[..], output)));
@@ -212,6 +221,7 @@ fn compare_with_tool(script: &str) {
 #[ignore = "needs foma"]
 fn fomas_rules_give_its_outputs() {
     compare_with_tool(
+        "foma",
         r#"foma -q -e "regex $(cat rule.txt);" -e "write att f.att" -e "save stack f.bin" -s >&2
         flookup -i f.bin < inputs.txt"#,
     );
@@ -221,6 +231,7 @@ fn fomas_rules_give_its_outputs() {
 #[ignore = "needs hfst"]
 fn hfsts_rules_give_its_outputs() {
     compare_with_tool(
+        "hfst",
         "hfst-regexp2fst rule.txt > f.hfst
         hfst-fst2txt f.hfst > f.att
         hfst-lookup -q f.hfst < inputs.txt",

@@ -1,5 +1,10 @@
 //! `dict` and `string_file`, on tables as people save them.
 
+mod csv;
+mod doubts;
+mod options;
+mod pynini;
+#[path = "../scratch/mod.rs"]
 mod scratch;
 
 use scratch::{Folder, data, place};
