@@ -15,6 +15,9 @@ fn only_a_line_feed_ends_a_comment() {
     let compiled = compile("\"a\":\"x\" // old\r:\"y\"");
     assert_eq!(compiled.apply("a").unwrap(), "x");
     assert!(compiled.warnings()[0].message().contains("carriage return"));
+    let file = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("lone-return.solo");
+    std::fs::write(&file, "'a':'x' // old\r:'y'\r\n:'z'").unwrap();
+    assert_eq!(Grammar::from_file(file).compile().unwrap().apply("a").unwrap(), "xz");
     assert!(compile("'a' // one\r\n// two\r").warnings().is_empty());
 }
 

@@ -67,9 +67,15 @@ impl Resolver<'_> {
     }
 
     pub(super) fn main_file(&mut self, name: &FileName) -> Option<NodeId> {
-        let file = self.read(name)?;
+        let file = self.read_grammar(name)?;
         self.modules.open.push((name.canonical(), name.written.clone()));
         self.main_module(file, name.folder())
+    }
+
+    /// A lone carriage return stays, since it ends no comment in Rust.
+    fn read_grammar(&mut self, name: &FileName) -> Option<FileId> {
+        let file = name.read_with(self.sources, |text| text.replace("\r\n", "\n"));
+        self.check(file)
     }
 
     pub(super) fn include(&mut self, path: &Expression, scope: &Scope) -> Option<NodeId> {
@@ -110,7 +116,7 @@ impl Resolver<'_> {
                 .fail(Fault::new(ErrorCode::Limit, span, message).help("merge some of them"));
         }
         self.modules.open.push((key.clone(), name.written.clone()));
-        let module = self.read(name).map(|file| Rc::new(self.module(file, name.folder(), is_main)));
+        let module = self.read_grammar(name).map(|file| Rc::new(self.module(file, name.folder(), is_main)));
         self.modules.open.pop();
         self.modules.finished.insert(key, module.clone());
         module
