@@ -116,7 +116,8 @@ impl Resolver<'_> {
                 .fail(Fault::new(ErrorCode::Limit, span, message).help("merge some of them"));
         }
         self.modules.open.push((key.clone(), name.written.clone()));
-        let module = self.read_grammar(name).map(|file| Rc::new(self.module(file, name.folder(), is_main)));
+        let module =
+            self.read_grammar(name).map(|file| Rc::new(self.module(file, name.folder(), is_main)));
         self.modules.open.pop();
         self.modules.finished.insert(key, module.clone());
         module
