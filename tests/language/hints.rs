@@ -25,6 +25,8 @@ fn other_ways_to_write_a_rewrite() {
         r#"replace("a", "b")"#,
         r#"replace(("a", "b"))"#,
         r#""a", "b""#,
+        r#""a" --> "b""#,
+        r#"{"a": "b"}"#,
         "s/a/b/g",
         "s/a//",
         "s#a#b#",
@@ -32,6 +34,13 @@ fn other_ways_to_write_a_rewrite() {
     ];
     assert_names(r#""a":"b""#, &grammars);
     assert_names("`|`", &[r#"replace("a":"b", "c":"d")"#, r#""a":"b", "c":"d""#]);
+}
+
+#[test]
+fn other_ways_to_join_stages() {
+    for joint in [",", ";", " &&", " ||", " |>"] {
+        assert_names("`>>`", &[&format!("replace('a':'b'){joint} replace('c':'d')")]);
+    }
 }
 
 #[test]

@@ -46,6 +46,7 @@ fn alternatives_without_parentheses() {
             r#"replace(word(ignore_case("a":"b" | "grey" | "gray":"GREY")))"#,
             r#"let r = 'a'..='c'+ | "d" "e":"x"; replace(r) >> replace("y":"z")"#,
             r#""grey" | "gray":"GREY""#,
+            r#"replace(("colour" | "color":"hue") "s")"#,
         ],
         &[
             r#"replace(("grey" | "gray"):"GREY")"#,
@@ -71,7 +72,7 @@ fn a_pattern_in_a_plain_literal() {
     let rule = |text: &&str| format!(r#"replace({text:?}:"x")"#);
     let suspect = [
         r"\d+", "[a-z]+", r"\s", "[0-9]", r"\bcat\b", "<.*>", "cat|dog", "(?i)cat", "^a$",
-        r"\p{Lu}", "[^,]*", r"\w{2}", "[а-я]",
+        r"\p{Lu}", "[^,]*", r"\w{2}", "[а-я]", "colou?r", "^cat", "(a|b)", "a{2,}", ".*",
     ];
     let sound = [
         r"\n",
@@ -89,6 +90,10 @@ fn a_pattern_in_a_plain_literal() {
         "[]",
         "^^",
         "e.g.",
+        "[noise]",
+        "^C",
+        "US$",
+        "why?",
     ];
     let [suspect, sound] =
         [&suspect[..], &sound].map(|texts| Vec::from_iter(texts.iter().map(rule)));
@@ -114,6 +119,7 @@ fn an_alternative_that_the_regex_crate_would_stop_at() {
             r#"replace(regex("ab|abc"):"X")"#,
             r#"replace("q":"r" | regex(r"x(?:\d|\d+px)"):"X")"#,
             r#"replace(regex("a?(?:ab)?"):"X")"#,
+            r#"replace(regex(r"\bSam|\bSamwise"):"X")"#,
         ],
         &[
             r#"replace(regex("abc|ab"):"X")"#,
@@ -144,6 +150,7 @@ fn case_beyond_ascii_over_bytes() {
             r#"#![bytes] ignore_case("é")"#,
             r#"#![bytes] let e = "café":"x"; replace(match_case(e))"#,
             r#"#![bytes] upper("e":"é")"#,
+            r#"#![bytes] regex("(?i)é")"#,
         ],
         &[
             r#"#![bytes] ignore_case("e":"é" | "€":"x") "é""#,
@@ -154,7 +161,7 @@ fn case_beyond_ascii_over_bytes() {
 
 #[test]
 fn replaces_that_are_not_stages() {
-    for joint in [" | ", " ", "."] {
+    for joint in [" | ", " ", ".", " + "] {
         let error = first_error(&format!(r#"replace("a":"b"){joint}replace("c":"d")"#));
         assert_eq!(error.code(), ErrorCode::Conflict);
         assert!(error.help().unwrap().contains("`>>`"), "{error}");

@@ -7,10 +7,9 @@ use crate::program::{Expr, Function, NodeId, Symbol};
 impl Linter<'_> {
     /// `"[a-z]+"`, without `regex`.
     pub(super) fn pattern_in_text(&mut self, id: NodeId, text: &[Symbol]) {
-        const SPECIAL: [Symbol; 6] =
-            ['\\' as u32, '[' as u32, '.' as u32, '|' as u32, '?' as u32, '^' as u32];
+        let is_special = |&symbol: &Symbol| symbol < 0x80 && b"\\[.|?^{".contains(&(symbol as u8));
         if text.len() < 2
-            || !text.iter().any(|symbol| SPECIAL.contains(symbol))
+            || !text.iter().any(is_special)
             || self.pattern_spans.contains(&self.span(id))
         {
             return;
@@ -27,6 +26,11 @@ impl Linter<'_> {
     pub(super) fn case_beyond_ascii(&mut self, id: NodeId, folded: bool) {
         let letter = match *self.expr(id) {
             Expr::Text(ref text) if folded => letter_beyond_ascii(text),
+            // A letter of a pattern that says `(?i)` without `(?u)`.
+            Expr::Cased { folded, .. } => match self.expr(folded) {
+                Expr::Text(text) => letter_beyond_ascii(text),
+                _ => None,
+            },
             Expr::Table(ref table) if folded => {
                 table.rows.iter().find_map(|row| letter_beyond_ascii(table.key(row)))
             }
@@ -90,7 +94,16 @@ fn is_pattern(text: &str) -> bool {
     });
     let choices = text.trim_start_matches('(').trim_end_matches(')');
     let inside = |start, end| text.strip_prefix(start).and_then(|text| text.strip_suffix(end));
+    let is_lower = |text: &str| !text.is_empty() && text.chars().all(char::is_lowercase);
+    let mut counts = text.split('{').skip(1).filter_map(|rest| rest.split_once(",}"));
     has_class
+        || counts.any(|(count, _)| count.parse::<u32>().is_ok())
+        || matches!(text, ".*" | ".+")
+        || text.split_once('?').is_some_and(|(stem, rest)| is_lower(stem) && is_lower(rest))
+        || text.strip_prefix('^').is_some_and(|rest| is_word(rest) && is_lower(rest))
+        || text.strip_suffix("\\b").is_some_and(is_word)
+        || inside("(", ")")
+            .is_some_and(|inner| inner.contains('|') && inner.split('|').all(is_lower))
         || has_set
         || has_wildcard
         || text.starts_with("(?") && text.len() > 4

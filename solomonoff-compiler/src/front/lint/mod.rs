@@ -92,6 +92,7 @@ impl<'a> Linter<'a> {
                 self.reference_in_output(items);
                 self.word_without_letters(id);
             }
+            Expr::Union(_) => self.missing_parentheses(id, false),
             Expr::Repeat { body, min: 0, max: Some(1) } => self.lazy_repetition(id, body),
             Expr::Call(Function::Replace, rule) => self.rule(rule, true),
             Expr::Call(Function::Upper | Function::Lower | Function::MatchCase, body) => {
@@ -109,7 +110,7 @@ impl<'a> Linter<'a> {
     fn rule(&mut self, rule: NodeId, in_replace: bool) {
         let parts = shapes::choices(self.program, rule, &mut self.fuel);
         for &union in &parts.unions {
-            self.missing_parentheses(union);
+            self.missing_parentheses(union, true);
         }
         for &alternative in
             parts.alternatives.iter().filter(|id| in_replace && !parts.guarded.contains(id))

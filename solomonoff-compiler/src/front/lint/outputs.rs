@@ -31,11 +31,18 @@ impl Linter<'_> {
         self.has_output[id.0 as usize]
     }
 
-    /// `"grey" | "gray":"GREY"`
-    pub(super) fn missing_parentheses(&mut self, union: NodeId) {
+    /// `"grey" | "gray":"GREY"`. Within a match, dropping a character is ordinary, so there only
+    /// a whole word counts.
+    pub(super) fn missing_parentheses(&mut self, union: NodeId, is_whole_match: bool) {
         let Expr::Union(items) = self.expr(union) else { return };
         for &[bare, next] in items.array_windows() {
-            if !self.has_output(bare) && self.is_plain_match(bare) && self.ends_in_output(next) {
+            let is_word =
+                |text: &[u32]| text.len() > 2 && plain(text).chars().all(char::is_alphabetic);
+            if !self.has_output(bare)
+                && (is_whole_match || matches!(self.expr(bare), Expr::Text(text) if is_word(text)))
+                && self.is_plain_match(bare)
+                && self.ends_in_output(next)
+            {
                 let (own, whole) = (self.span(bare), self.span(union));
                 let is_here =
                     own.file == whole.file && (whole.start..whole.end).contains(&own.start);
@@ -137,6 +144,9 @@ fn reference(text: &str) -> Option<(&str, &str)> {
         if let Some(inside) = text.strip_prefix(open) {
             return inside.split_once(close);
         }
+    }
+    if let Some(rest) = text.strip_prefix("$&") {
+        return Some(("0", rest));
     }
     let name = text.strip_prefix(['$', '\\'])?;
     let is_number = name.starts_with(|c: char| c.is_ascii_digit());

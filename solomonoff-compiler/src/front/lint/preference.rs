@@ -48,7 +48,7 @@ impl Linter<'_> {
         }
     }
 
-    /// Some texts that a node reads. `None` if it has a context, or the fuel is spent.
+    /// Some texts that a node reads. `None` if the fuel is spent.
     fn samples(&mut self, id: NodeId) -> Option<Texts> {
         self.fuel = self.fuel.checked_sub(1)?;
         let mut texts = match *self.expr(id) {
@@ -58,6 +58,7 @@ impl Linter<'_> {
                 let mut symbols = usual.chain(ranges.first().map(|range| range.0));
                 Vec::from_iter(symbols.find(|&it| has(ranges, it) != negated).map(|it| vec![it]))
             }
+            Expr::Look { .. } => vec![Vec::new()],
             Expr::Cased { exact, .. } => self.samples(exact)?,
             Expr::Union(ref items) => {
                 items.iter().map(|&item| self.samples(item)).collect::<Option<Vec<_>>>()?.concat()
@@ -104,6 +105,8 @@ impl Linter<'_> {
             Expr::Set { ref ranges, negated } => {
                 ends.extend(text.get(at).filter(|&&it| has(ranges, it) != negated).map(|_| at + 1));
             }
+            // Some text before the match satisfies a context at its start. Others are given up on.
+            Expr::Look { .. } if at == 0 => ends.push(at),
             Expr::Cased { exact, .. } => return self.ends(exact, text, at),
             Expr::Union(ref items) => {
                 for &item in items {

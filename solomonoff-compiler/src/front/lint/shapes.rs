@@ -64,7 +64,7 @@ pub(crate) fn joins_replaces(program: &Program, expr: &Expr) -> bool {
     };
     let is_replace = |mut id: NodeId| loop {
         match program.node(id).expr {
-            Expr::Call(Function::IgnoreCase, body) => id = body,
+            Expr::Call(Function::IgnoreCase, body) | Expr::Repeat { body, .. } => id = body,
             Expr::Sequence(ref items) if items.len() == 2 && is_glue(&&items[1]) => id = items[0],
             ref expr => return matches!(expr, Expr::Call(Function::Replace, _)),
         }

@@ -1,6 +1,7 @@
 //! Recognises the notations of other tools at a syntax error, and names ours.
 
 pub(super) const REWRITE: &str = r#"a rewrite is written `"a":"b"`"#;
+const STAGES: &str = "apply them in turn with `>>`, or at once with one `replace(a | b)`";
 
 /// Help for an error between these tokens. Each side has a few, as they are spelled.
 pub(super) fn advice(before: &[&str], after: &[&str]) -> Option<String> {
@@ -13,6 +14,13 @@ pub(super) fn advice(before: &[&str], after: &[&str]) -> Option<String> {
         }
         ([.., "-"], [">" | ">>", ..]) | (_, ["<", "-", ..] | ["=", ">", ..]) => REWRITE,
         (_, [">", ..]) => r#"a rewrite is written `"a":"b"`, and stages are joined by `>>`"#,
+        ([.., "-"], ["-", ">", ..]) | ([.., ":"], [":", ..]) => REWRITE,
+        ([.., ")"] | [.., ")", "|"], ["," | "&" | "|", rest @ ..]) if rest.contains(&"replace") => {
+            STAGES
+        }
+        ([] | [.., "(" | "="], ["{", _, ":" | "=", ..]) => {
+            r#"a table is written `"a":"b" | "c":"d"`"#
+        }
         (_, ["=", ..]) => r#"a rewrite is written `"a":"b"`, and a definition `let name = …;`"#,
         (_, ["\\", class, ..]) if class.starts_with(|c: char| c.is_ascii_alphabetic()) => {
             return Some(match class.as_bytes()[0] {

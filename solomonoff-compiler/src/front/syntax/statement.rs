@@ -138,7 +138,7 @@ impl Parser<'_> {
             kind if kind == TokenKind::Mark(b';') || self.keyword().is_some() => (
                 result.span,
                 "this expression is not the last thing in the grammar",
-                "name it with `let`, or move it to the end",
+                "name it with `let`, move it to the end, or join the two with `>>`",
             ),
             _ => return Err(self.expected("an operator or the end of the grammar")),
         };
