@@ -40,6 +40,7 @@ fn every_reader_warns_of_a_doubtful_cell() {
         ("\"5\"\" nail\"\tnail\n", 1, "in quotes"),
         ("a\tb\nabbout\tabout, abbot,\n", 2, "value_separator"),
         ("a\tb\ncafe\u{301}\tcoffee\n", 2, "decomposed"),
+        ("か\u{3099}き\tgaki\n", 1, "decomposed"),
         ("From\tTo\nteh\tthe\n", 1, "skip = 1"),
         ("one\t\t1\ntwo\t2\n", 1, "the value is blank"),
     ] {

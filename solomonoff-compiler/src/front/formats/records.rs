@@ -1,7 +1,8 @@
 //! Splits a table into rows of fields.
 //!
-//! `csv-core` reads each field that is in quotes. The others are slices of the file, found by a
-//! plain loop, which takes half the time in an unoptimised build and allows longer separators.
+//! A field that stands in the file as it is, with or without quotes round it, is found by a plain
+//! loop, which takes half the time of `csv-core` in an unoptimised build and allows longer
+//! separators. `csv-core` reads the fields that have quotes inside.
 
 use super::layout::Layout;
 use super::rows::{MARK, mark_length};
@@ -11,10 +12,11 @@ use csv_core::{ReadFieldResult, ReaderBuilder};
 
 #[derive(Clone, Copy)]
 struct Field {
-    /// A range of the file or, if the field is quoted, of [`Records::unquoted`].
+    /// A range of the file or, if the field was unescaped, of [`Records::unescaped`].
     start: usize,
     end: usize,
     is_quoted: bool,
+    is_unescaped: bool,
 }
 
 /// A cursor over the rows of a decoded file, whose lines may end in LF, CRLF or CR.
@@ -32,9 +34,9 @@ pub(super) struct Records<'a> {
     pub keeps_empty_pair: bool,
     /// Present if fields may be in quotes.
     csv: Option<csv_core::Reader>,
-    /// The contents of the current row's quoted fields, and then room for more.
-    unquoted: Vec<u8>,
-    unquoted_length: usize,
+    /// The contents of the current row's fields that have quotes inside, and then room for more.
+    unescaped: Vec<u8>,
+    unescaped_length: usize,
     fields: Vec<Field>,
 }
 
@@ -58,8 +60,8 @@ impl<'a> Records<'a> {
             trims: layout.options.trim == Some(true),
             keeps_empty_pair: false,
             csv: layout.has_quotes().then(csv),
-            unquoted: vec![0; 256],
-            unquoted_length: 0,
+            unescaped: vec![0; 256],
+            unescaped_length: 0,
             fields: Vec::new(),
         }
     }
@@ -112,12 +114,12 @@ impl<'a> Records<'a> {
     }
 
     pub fn field(&self, index: usize) -> &str {
-        let Field { start, end, is_quoted } = self.fields.as_slice()[index];
-        if is_quoted {
-            return str::from_utf8(&self.unquoted[start..end]).expect("only quotes were removed");
+        let Field { start, end, is_quoted, is_unescaped } = self.fields.as_slice()[index];
+        if is_unescaped {
+            return str::from_utf8(&self.unescaped[start..end]).expect("only quotes were removed");
         }
         let written = &self.text[start..end];
-        if !self.trims {
+        if is_quoted || !self.trims {
             return written;
         }
         // A field of nothing but space stands for that space.
@@ -153,7 +155,7 @@ impl<'a> Records<'a> {
         let has_quotes = self.csv.is_some();
         let (mut at, mut fault) = (self.at, None);
         self.fields.clear();
-        self.unquoted_length = 0;
+        self.unescaped_length = 0;
         loop {
             // Columns that spaces separate are often lined up with more of them.
             while first == b' ' && width == 1 && at < length && bytes[at] == b' ' {
@@ -187,7 +189,7 @@ impl<'a> Records<'a> {
                     }
                     field
                 }
-                None => Field { start, end: at, is_quoted: false },
+                None => Field { start, end: at, is_quoted: false, is_unescaped: false },
             });
             if at == length || bytes[at] == b'\n' || bytes[at] == b'\r' {
                 self.at = at;
@@ -199,16 +201,30 @@ impl<'a> Records<'a> {
 
     /// The field whose opening quote is at `opening`, and the offset after its closing quote.
     fn unquote(&mut self, opening: usize) -> Option<(Field, usize)> {
+        let (bytes, length) = (self.text.as_bytes(), self.text.len());
+        let (start, mut end) = (opening + 1, opening + 1);
+        while end < length && bytes[end] != b'"' {
+            end += 1;
+        }
+        if end + 1 < length && bytes[end + 1] == b'"' {
+            return self.unescape(opening);
+        }
+        let field = Field { start, end, is_quoted: true, is_unescaped: false };
+        if end < length { Some((field, end + 1)) } else { None }
+    }
+
+    /// As [`unquote`](Self::unquote), for a field with a doubled quote.
+    fn unescape(&mut self, opening: usize) -> Option<(Field, usize)> {
         let (csv, bytes) = (self.csv.as_mut()?, self.text.as_bytes());
-        let start = self.unquoted_length;
+        let start = self.unescaped_length;
         let (mut at, mut filled) = (opening, start);
         csv.reset();
         loop {
             let (result, read, written) =
-                csv.read_field(&bytes[at..], &mut self.unquoted[filled..]);
+                csv.read_field(&bytes[at..], &mut self.unescaped[filled..]);
             (at, filled) = (at + read, filled + written);
             match result {
-                ReadFieldResult::OutputFull => self.unquoted.resize(2 * filled, 0),
+                ReadFieldResult::OutputFull => self.unescaped.resize(2 * filled, 0),
                 // It has taken the byte that ends the field too.
                 ReadFieldResult::Field { .. } => break at -= 1,
                 ReadFieldResult::InputEmpty | ReadFieldResult::End => break,
@@ -220,16 +236,12 @@ impl<'a> Records<'a> {
         while bytes[end - 1] == b' ' {
             (end, filled) = (end - 1, filled - 1);
         }
-        let contents = &self.unquoted[start..filled];
-        let quotes = match contents.contains(&b'"') {
-            true => contents.iter().filter(|&&byte| byte == b'"').count(),
-            false => 0,
-        };
+        let quotes = self.unescaped[start..filled].iter().filter(|&&byte| byte == b'"').count();
         if end - opening != filled - start + quotes + 2 || bytes[end - 1] != b'"' {
             return None;
         }
-        self.unquoted_length = filled;
-        Some((Field { start, end: filled, is_quoted: true }, end))
+        self.unescaped_length = filled;
+        Some((Field { start, end: filled, is_quoted: true, is_unescaped: true }, end))
     }
 
     fn broken_quote(&self, opening: usize) -> Fault {

@@ -18,25 +18,41 @@ pub(super) fn mark_length(line: &str, separator: &str) -> usize {
     if rest.starts_with(separator) { 0 } else { line.len() - rest.len() }
 }
 
+/// Symbols that are gathered before they are appended. Unoptimised, a store into an array costs a
+/// fraction of a `push`.
+const BATCH: usize = 96;
+
 /// Appends the characters of `text`, or its UTF-8 in a grammar over bytes.
 pub(crate) fn push_symbols(symbols: &mut Vec<Symbol>, text: &str, as_bytes: bool) {
-    // Unoptimised, a store into an array costs a fraction of a `push`.
-    const BATCH: usize = 32;
-    let (bytes, length) = (text.as_bytes(), text.len());
-    let (mut batch, mut filled, mut at) = ([0; BATCH], 0, 0);
-    while at < length {
-        if bytes[at] >= 0x80 && !as_bytes {
-            symbols.extend_from_slice(&batch[..filled]);
-            return symbols.extend(text[at..].chars().map(Symbol::from));
-        }
-        if filled == BATCH {
-            symbols.extend_from_slice(&batch);
-            filled = 0;
-        }
-        batch[filled] = bytes[at] as Symbol;
-        (filled, at) = (filled + 1, at + 1);
+    let (mut batch, mut rest) = ([0; BATCH], text);
+    while rest.len() > BATCH {
+        let piece;
+        (piece, rest) = rest.split_at(rest.floor_char_boundary(BATCH));
+        let filled = gather(&mut batch, 0, piece, as_bytes);
+        symbols.extend_from_slice(&batch[..filled]);
     }
+    let filled = gather(&mut batch, 0, rest, as_bytes);
     symbols.extend_from_slice(&batch[..filled]);
+}
+
+/// Stores the symbols of `text`, which must fit, from `filled` on, and gives where they end.
+fn gather(batch: &mut [Symbol; BATCH], mut filled: usize, text: &str, as_bytes: bool) -> usize {
+    let (bytes, length, mut at) = (text.as_bytes(), text.len(), 0);
+    while at < length {
+        let mut symbol = bytes[at] as Symbol;
+        at += 1;
+        if symbol >= 0x80 && !as_bytes {
+            // `chars` takes several calls for each character, none of which is inlined.
+            symbol &= if symbol < 0xE0 { 0x1F } else { 0x0F };
+            while at < length && bytes[at] & 0xC0 == 0x80 {
+                symbol = symbol << 6 | (bytes[at] & 0x3F) as Symbol;
+                at += 1;
+            }
+        }
+        batch[filled] = symbol;
+        filled += 1;
+    }
+    filled
 }
 
 pub(crate) fn symbols_of(text: &str, as_bytes: bool) -> Vec<Symbol> {
@@ -46,9 +62,19 @@ pub(crate) fn symbols_of(text: &str, as_bytes: bool) -> Vec<Symbol> {
 }
 
 pub(super) fn push_row(table: &mut Table, key: &str, value: &str, as_bytes: bool, span: Span) {
-    push_symbols(table.symbols(), key, as_bytes);
-    let value_at = table.symbols().len();
-    push_symbols(table.symbols(), value, as_bytes);
+    let symbols = table.symbols();
+    let mut value_at = symbols.len();
+    if key.len() + value.len() <= BATCH {
+        let mut batch = [0; BATCH];
+        let key_length = gather(&mut batch, 0, key, as_bytes);
+        let filled = gather(&mut batch, key_length, value, as_bytes);
+        symbols.extend_from_slice(&batch[..filled]);
+        value_at += key_length;
+    } else {
+        push_symbols(symbols, key, as_bytes);
+        value_at = symbols.len();
+        push_symbols(symbols, value, as_bytes);
+    }
     table.end_row(value_at, 0, span);
 }
 

@@ -26,10 +26,27 @@ const TITLES: [(&str, &str); 14] = [
     ("typo", "correction"),
 ];
 
-/// A quick test for the first bytes of accents and of Hangul's letters, and for kana's voicing.
+/// A quick test for accents, the commonest vowel of Hangul's separate letters, and kana's voicing.
 pub(super) fn has_combining_marks(text: &str) -> bool {
-    let has = |byte| text.as_bytes().contains(&byte);
-    has(0xCC) || has(0xE1) || has(0xE3) && (text.contains('\u{3099}') || text.contains('\u{309a}'))
+    text.as_bytes().contains(&0xCC)
+        || ['\u{1161}', '\u{3099}', '\u{309a}'].into_iter().any(|mark| has_rare(text, mark))
+}
+
+/// `text.contains(character)`. Unoptimised, only a search for one byte runs at native speed, so
+/// this looks closer just where the first byte is.
+pub(super) fn has_rare(text: &str, character: char) -> bool {
+    const BLOCK: usize = 256;
+    let (bytes, wanted) = (text.as_bytes(), character.to_string().into_bytes());
+    (0..bytes.len()).step_by(BLOCK).any(|start| {
+        let (mut at, end) = (start, bytes.len().min(start + BLOCK));
+        let (block, first, last) = (&bytes[start..end], wanted[0], wanted[wanted.len() - 1]);
+        let may_hold =
+            block.contains(&first) && bytes[start..bytes.len().min(end + 3)].contains(&last);
+        while may_hold && at < end && (bytes[at] != first || !bytes[at..].starts_with(&wanted)) {
+            at += 1;
+        }
+        may_hold && at < end
+    })
 }
 
 #[derive(Clone, Copy)]
@@ -45,16 +62,23 @@ impl<'a> Cell<'a> {
     }
 
     /// Whether its two ends clear it. A `false` only leads to a closer look.
-    pub(super) fn is_plain(self) -> bool {
-        // Every space outside ASCII starts with one of the bytes 0xC2, 0xE1 to 0xE3, and 0xEF.
-        let bytes = self.text.as_bytes();
-        matches!(bytes, [b'0'..=b'9' | b'A'..=b'~' | b'\'' | 0xC3..=0xE0 | 0xE4..=0xEE, ..])
-            && matches!(
-                bytes,
-                [.., b'-'..=b'~' | b'!' | b'\'' | b')']
-                    | [.., 0xC3..=0xDF, _]
-                    | [.., 0xE0 | 0xE4..=0xEE, _, _]
-            )
+    fn is_plain(self) -> bool {
+        // The patterns of several bytes cover every space outside ASCII.
+        !matches!(
+            self.text.as_bytes(),
+            [] | [..=b' ' | b'"' | b'#' | b'%' | b'-' | b'/' | b';', ..]
+                | [.., ..=b' ' | b'"' | b',']
+                | [0xC2, 0x85 | 0xA0, ..]
+                | [.., 0xC2, 0x85 | 0xA0]
+                | [0xE1, 0x9A, ..]
+                | [0xE2, 0x80 | 0x81, ..]
+                | [0xE3, 0x80, ..]
+                | [0xEF, 0xBB, ..]
+                | [.., 0xE1, 0x9A, _]
+                | [.., 0xE2, 0x80 | 0x81, _]
+                | [.., 0xE3, 0x80, _]
+                | [.., 0xEF, 0xBB, _]
+        )
     }
 
     /// Whether there is space before and after some other text.
@@ -77,6 +101,13 @@ impl<'a> Cell<'a> {
 }
 
 impl Doubts<'_> {
+    /// Whether a cell is worth a closer look.
+    pub(super) fn is_suspect(&self, cell: Cell) -> bool {
+        !cell.is_plain()
+            || self.has_hash && cell.text.as_bytes().contains(&b'#')
+            || self.has_mark && cell.text.as_bytes().contains(&0xEF)
+    }
+
     /// `value` is `None` in a row of one column.
     pub(super) fn inspect(&mut self, key: Cell, value: Option<Cell>, span: Span) {
         self.check_emptiness(key, value, span);
@@ -138,8 +169,12 @@ impl Doubts<'_> {
     /// letter, or one that the file has in the usual form too, is about those accents.
     pub(super) fn check_composition(&mut self, key: Cell, span: Span) {
         let key = key.text;
+        let is_second = |c| matches!(c, '\u{300}'..='\u{36f}' | '\u{1161}'..='\u{1175}' | '\u{3099}' | '\u{309a}');
         if key.is_ascii()
-            || !key.chars().zip(key.chars().skip(1)).any(|(a, b)| compose(a, b).is_some())
+            || !key
+                .chars()
+                .zip(key.chars().skip(1))
+                .any(|(a, b)| is_second(b) && compose(a, b).is_some())
         {
             return;
         }

@@ -5,26 +5,24 @@ use crate::diagnostic::source::Span;
 /// The likeliest first, since a row with an arrow may have commas and spaces too.
 pub(super) const SEPARATORS: [&str; 10] = ["->", "=>", "→", "\t", ";", "|", "=", ",", ":", " "];
 const ARROWS: usize = 3;
+/// Rows that are counted. They tell a list from a table as well as all would.
+const SAMPLE_ROWS: usize = 1000;
 
 /// For each of the [`SEPARATORS`], the rows that have it between two texts, and the first of them.
 #[derive(Default)]
-pub(super) struct Tally([(usize, Option<Span>); SEPARATORS.len()]);
+pub(super) struct Tally {
+    found: [(usize, Option<Span>); SEPARATORS.len()],
+    rows: usize,
+}
 
 impl Tally {
     pub fn count(&mut self, row: &str, span: Span) {
-        // Most lists are of words, which one pass clears. 0xE2 starts the arrow.
-        let mut rest = row.as_bytes();
-        while let [byte, tail @ ..] = rest {
-            if matches!(byte, b'>' | 0xE2 | b'\t' | b';' | b'|' | b'=' | b',' | b':' | b' ') {
-                break;
-            }
-            rest = tail;
-        }
-        if rest.is_empty() {
+        if self.rows == SAMPLE_ROWS {
             return;
         }
+        self.rows += 1;
         let row = row.trim_ascii();
-        for (separator, (rows, first)) in SEPARATORS.into_iter().zip(&mut self.0) {
+        for (separator, (rows, first)) in SEPARATORS.into_iter().zip(&mut self.found) {
             let splits = |(key, value): (&str, &str)| {
                 !key.is_empty() && !value.is_empty() && !value.starts_with("//")
             };
@@ -39,19 +37,19 @@ impl Tally {
 
     /// The first row that has any of them.
     pub fn first(&self) -> Option<Span> {
-        self.0.iter().filter_map(|&(_, first)| first).min()
+        self.found.iter().filter_map(|&(_, first)| first).min()
     }
 
-    /// The index of a separator that too many of `total` rows have for a list of words, and its
+    /// The index of a separator that too many rows have for a list of words, and its
     /// first row. Phrases have spaces and punctuation, so those must be in nearly every row.
-    pub fn usual(&self, total: usize) -> Option<(usize, Span)> {
-        self.0.iter().enumerate().find_map(|(index, &(rows, first))| {
+    pub fn usual(&self) -> Option<(usize, Span)> {
+        self.found.iter().enumerate().find_map(|(index, &(rows, first))| {
             let percent = match SEPARATORS[index] {
                 _ if index < ARROWS => 50,
                 " " => 90,
                 _ => 66,
             };
-            Some((index, first?)).filter(|_| 100 * rows >= percent * total)
+            Some((index, first?)).filter(|_| 100 * rows >= percent * self.rows)
         })
     }
 }

@@ -82,7 +82,7 @@ impl<'a> Doubts<'a> {
             separator,
             found: BTreeMap::new(),
             has_hash: !hash_is_text && text.as_bytes().contains(&b'#'),
-            has_mark: text.as_bytes().contains(&0xEF) && text.contains(MARK),
+            has_mark: cells::has_rare(text, MARK),
             may_be_decomposed: Some(text).filter(|text| cells::has_combining_marks(text)),
             first_row: Span::new(file, 0, 0),
             pairs: 0,
@@ -113,7 +113,7 @@ impl<'a> Doubts<'a> {
         if self.may_be_decomposed.is_some() {
             self.check_composition(key, span);
         }
-        if self.has_hash || self.has_mark || !key.is_plain() || !value.is_plain() {
+        if self.is_suspect(key) || self.is_suspect(value) {
             self.inspect(key, Some(value), span);
         }
         self.pairs += 1;
@@ -124,7 +124,7 @@ impl<'a> Doubts<'a> {
         if self.pairs + self.entries == 0 {
             self.first_row = span;
         }
-        if self.has_hash || self.has_mark || !cell.is_plain() {
+        if self.is_suspect(cell) {
             self.inspect(cell, None, span);
         }
         if self.may_be_decomposed.is_some() {
@@ -203,7 +203,7 @@ impl<'a> Doubts<'a> {
                     (format!("{message}, so it maps to itself"), help.into())
                 });
             }
-        } else if let Some((index, span)) = self.tally.usual(self.entries) {
+        } else if let Some((index, span)) = self.tally.usual() {
             let option = layout.spell("separator", format_args!("{:?}", SEPARATORS[index]));
             let help = format!("{option} splits the lines into keys and values{confirm}");
             self.note(Kind::Unsplit, span, |_| (unsplit.clone(), help.clone()));
