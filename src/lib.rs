@@ -25,7 +25,7 @@
 //! - `heapless`: that crate's strings and vectors as [`Sink`]s.
 #![no_std]
 
-pub use solomonoff_runtime::{Error, Sink, Stream, Text, Transducer};
+pub use solomonoff_runtime::{Error, Sink, Stream, Text, Transducer, TransducerRef};
 #[cfg(feature = "alloc")]
 pub use solomonoff_runtime::{Outputs, Relation};
 
@@ -69,27 +69,7 @@ macro_rules! relation {
     };
 }
 
-/// Pairs a table with its engine. Exported source calls this too, so the first argument, the
-/// layout's version, changes whenever the layout does.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __table {
-    (1, $wrapper:ident, $text:tt, $engine:ident $(($states:literal))?, $table:literal) => {{
-        static MACHINE: $crate::__private::Machine<'static> = $crate::__private::Machine::new(
-            $table,
-            $crate::__private::$engine $(::<{ $crate::__private::sparse_stack($states) }>)?,
-        );
-        $crate::__private::$wrapper::<$crate::__table!(@text $text)>(&MACHINE)
-    }};
-    // The caller may have given these names another meaning.
-    (@text str) => { ::core::primitive::str };
-    (@text [u8]) => { [::core::primitive::u8] };
-    ($($other:tt)*) => {
-        ::core::compile_error!(
-            "this table was written by another version of solomonoff; regenerate it with `solomonoff export --to rust`"
-        )
-    };
-}
+mod expansion;
 
 #[doc(hidden)]
 pub mod __private {

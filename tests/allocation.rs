@@ -9,7 +9,7 @@ use solomonoff_compiler::internal::{self, Engine};
 macro_rules! check {
     ($engine:ident, $($grammar:tt)*) => {
         let compiled = Grammar::from_text(stringify!($($grammar)*)).compile().unwrap();
-        assert_eq!(internal::info(&compiled).engine, Engine::$engine);
+        assert_eq!(internal::info(&compiled).stages[0].engine, Engine::$engine);
         never_allocates(transducer!(#![optimize(speed)] $($grammar)*));
         never_allocates(transducer!(#![optimize(size)] $($grammar)*));
     };

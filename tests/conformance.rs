@@ -53,7 +53,9 @@ fn run_cases(path: &Path) {
         let grammar = case["grammar"].as_str().unwrap();
         let list = |key| case[key].as_array().into_iter().flatten();
         for layout in ["speed", "size"] {
-            for engine in [Engine::Scanner, Engine::OnePass, Engine::TwoPass, Engine::Sparse] {
+            for engine in
+                [Engine::Scanner, Engine::OnePass, Engine::TwoPass, Engine::Search, Engine::Sparse]
+            {
                 let place = format!("{grammar} on {engine:?} for {layout}");
                 let source = Grammar::from_text(format!("#![optimize({layout})] {grammar}"));
                 let compiled = internal::compile_on(&source, engine);
@@ -93,8 +95,8 @@ fn reported_faults_of_other_tools() {
     run_cases(&in_data("reports/cases.jsonl"));
 }
 
-fn sizes(grammar: &str) -> internal::Sizes {
-    internal::info(&Grammar::from_text(grammar).compile().unwrap()).sizes
+fn sizes(grammar: &str) -> internal::Info {
+    internal::info(&Grammar::from_text(grammar).compile().unwrap()).clone()
 }
 
 #[test]
@@ -104,13 +106,13 @@ fn six_symbols_give_seven_glushkov_states() {
 
 #[test]
 fn five_letters_minimise_to_two_states() {
-    assert_eq!(sizes(r#""a" | "b" | "c" | "d" | "e""#).states, 2);
+    assert_eq!(sizes(r#""a" | "b" | "c" | "d" | "e""#).stages[0].minimised.0, 2);
 }
 
 #[test]
 fn what_explodes_from_either_end_runs_on_the_sparse_engine() {
     let compiled = Grammar::from_text(r#".* "a" .{29} "b" .*"#).compile().unwrap();
-    assert_eq!(internal::info(&compiled).engine, Engine::Sparse);
+    assert_eq!(internal::info(&compiled).stages[0].engine, Engine::Sparse);
     let (mut random, mut accepted) = (Random::new(0), 0);
     for _ in 0..400 {
         let input = random.text(&['a', 'b', 'é'], 25..=45);

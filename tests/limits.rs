@@ -52,10 +52,15 @@ fn nesting_is_bounded_however_it_is_written() {
 }
 
 #[test]
-fn an_exploding_cascade_is_blamed_on_a_stage() {
+fn an_exploding_cascade_runs_in_stages_and_is_refused_only_as_one_automaton() {
     let counters = [2, 3, 5, 7, 11, 13, 17, 19, 23].map(|count| format!("copy('a'{{{count}}})*"));
-    assert!(Grammar::from_text(counters[..3].join(" >> ")).compile().is_ok());
-    assert_eq!(place(&refusal(&format!("{LOW}{}", counters.join("\n>> ")))), (7, 4));
+    let cascade = counters.join("\n>> ");
+    let staged = Grammar::from_text(format!("{LOW}{cascade}")).compile().unwrap();
+    assert!(staged.accepts("") && !staged.accepts(&"a".repeat(2 * 3 * 5 * 7 * 11 * 13)));
+
+    let error = refusal(&format!("{LOW}'b' (\n{cascade})"));
+    assert!(error.help().unwrap().contains("must be one automaton"), "{error}");
+    assert!(place(&error).0 > 2, "{error}");
 }
 
 #[test]
@@ -130,7 +135,8 @@ fn a_replace_too_large_to_build_whole_is_still_run_and_checked() {
 fn a_product_with_few_states_but_too_many_transitions_is_refused() {
     // The literal buys plenty of work, and each counted state has an edge for every capital.
     let padding = "a".repeat(200_000);
-    let error =
-        refusal(&format!("let _padding = \"{padding}\"; lower(copy(.*)) >> copy(.{{20000}})"));
-    assert!(error.message().contains("more states"), "{error}");
+    let error = refusal(&format!(
+        "let _padding = \"{padding}\"; 'a' (lower(copy(.*)) >> copy(.{{20000}}))"
+    ));
+    assert!(error.message().contains("larger than the limit"), "{error}");
 }

@@ -126,6 +126,9 @@ pub struct Export {
     /// Write this automaton of the input language instead
     #[arg(long, value_name = "NAME")]
     pub construction: Option<Construction>,
+    /// With `--to rust`, the path of the solomonoff crate where the dependency is renamed
+    #[arg(long, value_name = "PATH", value_parser = crate_path)]
+    pub crate_path: Option<String>,
     /// Write to this file, not to standard output
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
@@ -147,6 +150,16 @@ pub struct Learn {
     /// The columns of the input and the output, counted from 1
     #[arg(long, value_name = "IN,OUT", value_parser = columns)]
     pub columns: Option<(usize, usize)>,
+}
+
+/// The text goes into generated source, so it must be a path and nothing more.
+fn crate_path(text: &str) -> Result<String, &'static str> {
+    let is_name = |name: &str| {
+        name.starts_with(|c: char| c.is_alphabetic() || c == '_')
+            && name.chars().all(|c| c.is_alphanumeric() || c == '_')
+    };
+    let is_path = text.strip_prefix("::").unwrap_or(text).split("::").all(is_name);
+    is_path.then(|| text.to_owned()).ok_or("expected a Rust path, as in `::rewrite`")
 }
 
 fn columns(text: &str) -> Result<(usize, usize), &'static str> {

@@ -32,7 +32,12 @@ pub fn explain(mut arguments: Explain) -> Outcome {
 }
 
 pub fn show(grammar: &Grammar, input: &[u8]) -> Outcome {
-    let (text, status) = match progress::during("tracing", || internal::explain(grammar, input))? {
+    let (text, status) = words(progress::during("tracing", || internal::explain(grammar, input))?);
+    print(text).map(|()| status)
+}
+
+fn words(explanation: Explanation) -> (String, Status) {
+    match explanation {
         Explanation::Accepted(readings) => {
             (readings.iter().map(table).collect::<Vec<_>>().join("\nor\n\n"), Status::Success)
         }
@@ -49,11 +54,14 @@ pub fn show(grammar: &Grammar, input: &[u8]) -> Outcome {
                 format!("{error}\nafter     {before}\nfound     {found}\nexpected  {expected}\n");
             (text, Status::Rejected)
         }
+        Explanation::RejectedLater { before, place, rejection } => {
+            let (before, (rejection, status)) = (table(&before), words(*rejection));
+            (format!("{before}\nThe stage at {place} is given that output:\n{rejection}"), status)
+        }
         Explanation::InvalidUtf8(at) => {
             (format!("{}\n", Error::InvalidUtf8 { at }), Status::Rejected)
         }
-    };
-    print(text).map(|()| status)
+    }
 }
 
 fn table(reading: &Reading) -> String {

@@ -13,6 +13,9 @@ pub fn export(arguments: &Export) -> Outcome {
             "`--construction` gives an automaton to look at, which `--to rust` cannot run";
         return Err(Failure::Message(message.to_owned()));
     }
+    if arguments.to != Format::Rust && arguments.crate_path.is_some() {
+        return Err(Failure::Message("`--crate-path` applies only to `--to rust`".to_owned()));
+    }
     let grammar = arguments.source.open()?;
     let canonical = |path: &Path| path.canonicalize().ok();
     if let Some(output) = arguments.output.as_deref().and_then(canonical)
@@ -21,8 +24,11 @@ pub fn export(arguments: &Export) -> Outcome {
     {
         return Err(Failure::Message("the output file is the grammar itself".to_owned()));
     }
-    let text = progress::during("exporting", || {
-        internal::export(&grammar, arguments.to.into(), arguments.construction.map(Into::into))
+    let text = progress::during("exporting", || match &arguments.crate_path {
+        Some(path) => grammar.export_rust(path),
+        None => {
+            internal::export(&grammar, arguments.to.into(), arguments.construction.map(Into::into))
+        }
     })?;
     match &arguments.output {
         Some(path) if arguments.check => return compare(path, &text),

@@ -29,6 +29,8 @@ mod verify;
 
 mod plan;
 
+mod backend;
+
 mod inspect;
 
 mod api;
@@ -39,4 +41,4 @@ pub use api::grammar::Grammar;
 pub use api::internal;
 pub use diagnostic::{Diagnostic, ErrorCode, Errors, Location};
 pub use inspect::export::Format;
-pub use solomonoff_runtime::Error;
+pub use solomonoff_runtime::{Error, TransducerRef};

@@ -12,42 +12,44 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
-mod engine;
-mod error;
-#[cfg(feature = "simd")]
-mod fast;
-mod machine;
-mod output;
-#[cfg(feature = "std")]
-mod pipe;
-#[cfg(feature = "alloc")]
-mod relation;
-mod sink;
-mod stream;
-mod table;
-mod tapes;
-mod text;
-mod transducer;
-mod window;
+// Each folder imports only those above it. Blank lines keep rustfmt from sorting them.
 
-pub use error::Error;
+mod error;
+
+mod format;
+
+mod engine;
+
+#[cfg(feature = "simd")]
+mod accelerate;
+
+mod chain;
+
+mod api;
+
 #[cfg(feature = "alloc")]
-pub use relation::{Outputs, Relation};
-pub use sink::Sink;
-pub use stream::Stream;
-pub use text::Text;
-pub use transducer::Transducer;
+pub use api::relation::{Outputs, Relation};
+pub use api::sink::Sink;
+pub use api::stream::Stream;
+pub use api::text::Text;
+pub use api::transducer::{Transducer, TransducerRef};
+pub use error::Error;
 
 /// For the macros' expansions and the compiler, which pin this crate's exact version.
 #[doc(hidden)]
 pub mod private {
-    pub use crate::engine::entry::*;
-    pub use crate::machine::Machine;
+    pub use crate::api::constant;
+    pub use crate::api::machine::Machine;
     #[cfg(feature = "alloc")]
-    pub use crate::relation::relation;
-    #[cfg(feature = "alloc")]
-    pub use crate::table::write;
-    pub use crate::table::{END_CLASS, FIRST_CLASS, Header};
-    pub use crate::tapes::MOST_TAPES;
-    pub use crate::transducer::transducer;
+    pub use crate::api::relation::relation;
+    pub use crate::api::tapes::MOST_TAPES;
+    pub use crate::api::transducer::transducer;
+    pub use crate::chain::{
+        BYTES_PER_STAGE, Chain, MOST_STAGES, Runner, run_whole, stack_bytes, stage_table,
+    };
+    #[cfg(feature = "write")]
+    pub use crate::engine::draft;
+    pub use crate::engine::kinds::{Engine, stack_states, tag};
+    pub use crate::engine::search::MOST_RUNS;
+    pub use crate::format::{Bounds, END_CLASS, FIRST_CLASS, Table, VERSION};
 }

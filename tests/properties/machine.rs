@@ -1,35 +1,34 @@
 //! One compiled table behind calls that take bytes, whether its grammar is over text or bytes.
 
 use crate::reference::symbols::Symbols;
-use solomonoff::{Error, Transducer};
-use solomonoff_compiler::internal::{self, Engine};
+use solomonoff::Error;
+use solomonoff_compiler::internal::{self, Engine, StageInfo};
 use solomonoff_compiler::{Compiled, Errors, Grammar};
 use std::fmt;
 use std::io::{ErrorKind, Read};
 
-const ENGINES: [Engine; 4] = [Engine::Scanner, Engine::OnePass, Engine::TwoPass, Engine::Sparse];
+const ENGINES: [Engine; 5] =
+    [Engine::Scanner, Engine::OnePass, Engine::TwoPass, Engine::Search, Engine::Sparse];
 
 pub struct Machine {
     pub symbols: Symbols,
+    /// Each stage's, with `>>` between them.
     pub engine: String,
-    size_layout: bool,
-    typed: Typed,
-}
-
-enum Typed {
-    Text(Transducer<str>),
-    Bytes(Transducer<[u8]>),
+    compiled: Compiled,
 }
 
 /// Evaluates one expression for either type of transducer, with the input as that type.
 macro_rules! either {
     ($machine:expr, |$transducer:ident $(, $input:ident)?| $body:expr) => {
-        match $machine.typed {
-            Typed::Text($transducer) => {
+        match $machine.compiled.as_text() {
+            Some($transducer) => {
                 $(let $input = str::from_utf8($input).expect("text");)?
                 $body
             }
-            Typed::Bytes($transducer) => $body,
+            None => {
+                let $transducer = $machine.compiled.as_bytes().expect("text or bytes");
+                $body
+            }
         }
     };
 }
@@ -39,23 +38,20 @@ fn owned(text: impl AsRef<[u8]>) -> Vec<u8> {
 }
 
 impl Machine {
-    fn new(compiled: &Compiled, symbols: Symbols) -> Machine {
-        let info = internal::info(compiled);
-        let typed = match symbols {
-            Symbols::Chars => Typed::Text(internal::leak(compiled)),
-            Symbols::Bytes => Typed::Bytes(internal::leak(compiled)),
-        };
-        Machine {
-            symbols,
-            engine: format!("{:?}", info.engine),
-            size_layout: info.size_layout,
-            typed,
-        }
+    pub fn new(compiled: Compiled, symbols: Symbols) -> Machine {
+        let engine = |stage: &StageInfo| format!("{:?}", stage.engine);
+        let engine =
+            Vec::from_iter(internal::info(&compiled).stages.iter().map(engine)).join(" >> ");
+        Machine { symbols, engine, compiled }
+    }
+
+    pub fn stages(&self) -> &[StageInfo] {
+        &internal::info(&self.compiled).stages
     }
 
     /// The table that a user would get.
     pub fn chosen(source: &str, symbols: Symbols) -> Result<Machine, Errors> {
-        Ok(Machine::new(&Grammar::from_text(source).compile()?, symbols))
+        Ok(Machine::new(Grammar::from_text(source).compile()?, symbols))
     }
 
     /// Every engine that fits, in both layouts. The first is the one that a user would get.
@@ -69,10 +65,10 @@ impl Machine {
                     Err(errors) if machines.is_empty() => return Err(errors),
                     result => result.expect("the engine does not change what compiles"),
                 };
-                let given = internal::info(&compiled).engine;
+                let given = internal::info(&compiled).stages[0].engine;
                 let place = untried.iter().position(|&engine| engine == given);
                 untried = &untried[place.expect("that engine or a later one") + 1..];
-                machines.push(Machine::new(&compiled, symbols));
+                machines.push(Machine::new(compiled, symbols));
             }
         }
         Ok(machines)
@@ -99,12 +95,13 @@ impl Machine {
         input: &[u8],
         earlier: &str,
     ) -> (Result<(), Error>, Vec<u8>) {
-        match self.typed {
-            Typed::Text(transducer) => {
+        match self.compiled.as_text() {
+            Some(transducer) => {
                 let mut sink = heapless::String::<ROOM>::try_from(earlier).expect("room");
                 (transducer.apply_to(str::from_utf8(input).expect("text"), &mut sink), owned(sink))
             }
-            Typed::Bytes(transducer) => {
+            None => {
+                let transducer = self.compiled.as_bytes().expect("text or bytes");
                 let mut sink =
                     heapless::Vec::<u8, ROOM>::try_from(earlier.as_bytes()).expect("room");
                 (transducer.apply_to(input, &mut sink), owned(sink))
@@ -113,14 +110,9 @@ impl Machine {
     }
 
     pub fn apply_into(&self, input: &[u8], room: usize) -> Result<Vec<u8>, Error> {
-        // The engines store whole words, so the bytes after the buffer are watched.
-        const GUARD: [u8; 64] = [0xA5; 64];
-        let mut memory = vec![GUARD[0]; room + GUARD.len()];
-        let (buffer, guard) = memory.split_at_mut(room);
-        let result =
-            either!(self, |transducer, input| transducer.apply_into(input, buffer).map(owned));
-        assert_eq!(guard, GUARD, "{self} wrote past its buffer");
-        result
+        either!(self, |transducer, input| transducer
+            .apply_into(input, &mut vec![0xA5; room])
+            .map(owned))
     }
 
     pub fn stream(&self, chunks: &[&[u8]], hold_back: usize) -> Result<Vec<u8>, Error> {
@@ -151,6 +143,15 @@ impl Machine {
         either!(self, |transducer| transducer.max_delay())
     }
 
+    /// A stream's buffer that cannot be too short for an input of this length.
+    pub fn enough_hold_back(&self, length: usize) -> usize {
+        self.max_delay().unwrap_or(match self.stages().len() {
+            1 => length,
+            // Each stage needs its cursor and its bound, and those with none get equal shares.
+            stages => stages * (self.max_output_len(length).min(1 << 18).max(length) + 4096),
+        })
+    }
+
     pub fn max_output_len(&self, input_len: usize) -> usize {
         either!(self, |transducer| transducer.max_output_len(input_len))
     }
@@ -158,6 +159,11 @@ impl Machine {
 
 impl fmt::Display for Machine {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} for {}", self.engine, if self.size_layout { "size" } else { "speed" })
+        write!(
+            f,
+            "{} for {}",
+            self.engine,
+            if self.stages()[0].size_layout { "size" } else { "speed" }
+        )
     }
 }

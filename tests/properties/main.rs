@@ -4,6 +4,7 @@
 
 mod assertions;
 mod buffers;
+mod cuts;
 mod dictionaries;
 mod extremes;
 mod forms;
@@ -14,5 +15,6 @@ mod loops;
 mod machine;
 mod reference;
 mod relations;
+mod searches;
 mod streams;
 mod ties;

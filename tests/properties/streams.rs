@@ -68,7 +68,7 @@ pub fn agree(
 ) -> Verdict {
     let delay = machine.max_delay();
     tally.count(if delay.is_some() { "bounded delay" } else { "unbounded delay" });
-    let enough = delay.unwrap_or(input.len());
+    let enough = machine.enough_hold_back(input.len());
     for longest in [1, 5, input.len() + 1] {
         let chunks = cut(input, longest, random);
         let result = machine.stream(&chunks, enough);
@@ -109,7 +109,7 @@ pub fn finds_invalid_utf8(
     let fault = random.pick(&NOT_UTF8);
     let broken = [before, fault, after].concat();
     let chunks = cut(&broken, random.pick(&[1, 3, broken.len()]), random);
-    let streamed = machine.stream(&chunks, machine.max_delay().unwrap_or(broken.len()));
+    let streamed = machine.stream(&chunks, machine.enough_hold_back(broken.len()));
     for result in [streamed, machine.pipe(&broken[..])] {
         let place = format!("{fault:x?} at {}, chunks {:?}", before.len(), lengths(&chunks));
         ensure!(result == Err(expected), "{place}: expected {expected:?}, got {result:?}");

@@ -39,7 +39,7 @@ impl Session {
     /// Starts from the grammar on the command line, with a `.solo` file's definitions.
     pub fn load(&mut self, source: &Source, grammar: Grammar) -> Outcome<()> {
         let selected = self.select(grammar);
-        if self.compiled().is_ok_and(|compiled| internal::info(compiled).bytes) {
+        if self.compiled().is_ok_and(|compiled| compiled.as_bytes().is_some()) {
             self.attributes += "#![bytes]\n";
         }
         if let Some(path) = source.grammar.as_ref().and_then(|path| path.to_str())
@@ -73,7 +73,7 @@ impl Session {
             "assert" => self.check("", entry).and_then(|_| print("proved\n")),
             ":all" => self.run_all(rest),
             ":explain" => explain::show(self.grammar()?, rest.as_bytes()).map(drop),
-            ":info" => print(info::text(&internal::info(self.compiled()?))),
+            ":info" => print(info::text(internal::info(self.compiled()?))),
             ":export" => self.export(rest.trim()),
             ":reload" => self.select(self.grammar()?.clone()),
             ":list" => print(format!("{}{}", self.attributes, self.definitions)),

@@ -5,18 +5,14 @@ use super::input::{Blocks, Input};
 use super::record::Format;
 use crate::outcome::{Failure, Outcome, Status, print};
 use crate::report;
-use solomonoff_compiler::Error;
+use solomonoff_compiler::{Compiled, Error};
 use std::io;
+use std::sync::Arc;
 use std::sync::mpsc::{Receiver, sync_channel};
 use std::thread;
 
 /// Beyond this, the one reader and the one writer set the pace.
 const MOST_WORKERS: usize = 16;
-
-/// Appends the output for an input, or nothing.
-pub trait Apply: Fn(&[u8], &mut Vec<u8>) -> Result<(), Error> + Copy + Send + 'static {}
-
-impl<F: Fn(&[u8], &mut Vec<u8>) -> Result<(), Error> + Copy + Send + 'static> Apply for F {}
 
 /// What became of a block.
 struct Batch {
@@ -27,9 +23,9 @@ struct Batch {
     rejected: Vec<(u64, Error)>,
 }
 
-pub fn run(apply: impl Apply, format: Format, input: Input) -> Outcome {
+pub fn run(compiled: &Arc<Compiled>, format: Format, input: Input) -> Outcome {
     let Input { name, reader, mut meter } = input;
-    let workers = start(apply, format, Blocks::new(reader, format))
+    let workers = start(compiled, format, Blocks::new(reader, format))
         .map_err(|error| Failure::Message(format!("cannot start a thread: {error}")))?;
     let (mut status, mut records_before, mut log) = (Status::Success, 0, String::new());
     for batch in workers.iter().cycle().map_while(|worker| worker.recv().ok()) {
@@ -59,7 +55,7 @@ pub fn run(apply: impl Apply, format: Format, input: Input) -> Outcome {
 
 /// The threads are not joined: when the output closes, the reader may be waiting for input.
 fn start(
-    apply: impl Apply,
+    compiled: &Arc<Compiled>,
     format: Format,
     blocks: Blocks,
 ) -> io::Result<Vec<Receiver<io::Result<Batch>>>> {
@@ -67,9 +63,10 @@ fn start(
     for _ in 0..thread::available_parallelism().map_or(1, usize::from).min(MOST_WORKERS) {
         let (inbox, blocks) = sync_channel::<io::Result<Vec<u8>>>(1);
         let (batches, outbox) = sync_channel(1);
+        let compiled = Arc::clone(compiled);
         thread::Builder::new().spawn(move || {
             blocks.into_iter().try_for_each(|block| {
-                batches.send(block.and_then(|block| transduce(apply, format, block))).ok()
+                batches.send(block.and_then(|block| transduce(&compiled, format, block))).ok()
             })
         })?;
         inboxes.push(inbox);
@@ -81,7 +78,15 @@ fn start(
     Ok(outboxes)
 }
 
-fn transduce(apply: impl Apply, format: Format, block: Vec<u8>) -> io::Result<Batch> {
+fn transduce(compiled: &Compiled, format: Format, block: Vec<u8>) -> io::Result<Batch> {
+    let (on_text, on_bytes) = (compiled.as_text(), compiled.as_bytes());
+    let apply = |record: &[u8], output: &mut Vec<u8>| match (on_text, on_bytes) {
+        // `Format::records` has found any broken character, and reports it with its offset.
+        (Some(on_text), _) => {
+            on_text.apply_to(simdutf8::basic::from_utf8(record).unwrap_or_default(), output)
+        }
+        (_, on_bytes) => on_bytes.map_or(Ok(()), |on_bytes| on_bytes.apply_to(record, output)),
+    };
     let mut output = Vec::with_capacity(block.len() + block.len() / 4);
     let (mut records, mut rejected, mut unescaped) = (0, Vec::new(), Vec::new());
     for (record, valid) in format.records(&block) {

@@ -13,6 +13,7 @@ use input::Input;
 use record::{Ending, Format};
 use solomonoff_compiler::internal;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 pub fn run(mut arguments: Run) -> Outcome {
     let first = arguments.source.take_operand().map(PathBuf::from);
@@ -30,15 +31,12 @@ pub fn run(mut arguments: Run) -> Outcome {
         return each_file(files, |input| relation::run(&compiled, format, input));
     }
     let compiled = source::function(&grammar)?;
-    let format = format(internal::info(&compiled).bytes);
+    let format = format(compiled.as_bytes().is_some());
     if arguments.whole && !arguments.json {
         return each_file(files, |input| whole::run(&compiled, input));
     }
-    // `Format::records` lets only UTF-8 through to a text grammar, so both kinds can run on bytes.
-    let transducer = internal::leak::<[u8]>(&compiled);
-    each_file(files, |input| {
-        function::run(move |input, output| transducer.apply_to(input, output), format, input)
-    })
+    let compiled = Arc::new(compiled);
+    each_file(files, |input| function::run(&compiled, format, input))
 }
 
 /// A file that cannot be read does not keep the others from their turn.

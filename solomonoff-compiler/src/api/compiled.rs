@@ -1,61 +1,42 @@
 //! A grammar that has been compiled.
 
-use crate::api::pipeline::{Goal, Product, Sizes};
+use super::info::Info;
+use super::pipeline::Product;
+use crate::backend::{Encoded, rust};
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::source::Sources;
-use crate::plan::table::Runnable;
-use solomonoff_runtime::Error;
-use std::fmt::{self, Write as _};
-use std::io;
+use solomonoff_runtime::private::{Machine, transducer};
+use solomonoff_runtime::{Error, TransducerRef};
 use std::path::PathBuf;
-
-/// The version of the table layout. The `solomonoff` crate's `__table!` knows which it reads.
-const TABLE_FORMAT: u32 = 1;
-/// Bytes of table on a line of generated source.
-const BYTES_PER_LINE: usize = 24;
+use std::{fmt, io};
 
 /// What a function and a relation have in common.
 #[derive(Clone)]
 pub(crate) struct Built {
-    pub runnable: Runnable,
-    pub sizes: Sizes,
+    pub table: Encoded,
+    pub info: Info,
     pub warnings: Vec<Diagnostic>,
     pub files: Vec<PathBuf>,
     pub variables: Vec<String>,
-    goal: Goal,
 }
 
 impl Built {
-    pub fn new(product: Product, sources: &Sources, goal: Goal) -> Built {
+    pub fn new(product: Product, sources: &Sources) -> Built {
         Built {
-            runnable: Runnable::new(product.table),
-            sizes: product.sizes,
+            table: product.table,
+            info: product.info,
             warnings: product.warnings.into_iter().map(|warning| warning.locate(sources)).collect(),
             files: sources.paths().map(PathBuf::from).collect(),
             variables: sources.variables.clone(),
-            goal,
         }
     }
 
     fn is_bytes(&self) -> bool {
-        self.runnable.table.header.bytes
+        self.table.over_bytes
     }
 
-    /// What `__table!` takes before the table itself.
-    pub fn table_arguments(&self) -> String {
-        let wrapper = if self.goal == Goal::Relation { "relation" } else { "transducer" };
-        let text = if self.is_bytes() { "[u8]" } else { "str" };
-        format!("{TABLE_FORMAT}, {wrapper}, {text}, {},", self.runnable.table.entry().1)
-    }
-
-    fn to_rust(&self) -> String {
-        let mut source = format!("::solomonoff::__table!({} b\"\\\n", self.table_arguments());
-        for line in self.runnable.table.bytes.chunks(BYTES_PER_LINE) {
-            // Writing to a string cannot fail.
-            let _ = line.iter().try_for_each(|byte| write!(source, "\\x{byte:02x}"));
-            source.push_str("\\\n");
-        }
-        source + "\")"
+    fn machine(&self) -> Machine<'_> {
+        Machine::interpreted(&self.table.bytes).expect("the back end writes whole tables")
     }
 
     /// Only a grammar over bytes can write something else.
@@ -73,9 +54,7 @@ impl Built {
     }
 
     fn describe(&self, name: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct(name)
-            .field("table_bytes", &self.runnable.table.bytes.len())
-            .finish_non_exhaustive()
+        f.debug_struct(name).field("table_bytes", &self.table.bytes.len()).finish_non_exhaustive()
     }
 }
 
@@ -93,6 +72,25 @@ impl Built {
 pub struct Compiled(pub(crate) Built);
 
 impl Compiled {
+    /// The grammar with every call that `transducer!`'s result has, unless it is over bytes.
+    ///
+    /// ```
+    /// let digit = solomonoff_compiler::Grammar::from_text(r#""one":"1""#).compile()?;
+    /// assert_eq!(digit.as_text().unwrap().apply_into("one", &mut [0; 4]), Ok("1"));
+    /// assert!(digit.as_bytes().is_none());
+    /// # Ok::<(), solomonoff_compiler::Errors>(())
+    /// ```
+    #[must_use]
+    pub fn as_text(&self) -> Option<TransducerRef<'_>> {
+        (!self.0.is_bytes()).then(|| transducer(self.0.machine()))
+    }
+
+    /// The same for a `#![bytes]` grammar.
+    #[must_use]
+    pub fn as_bytes(&self) -> Option<TransducerRef<'_, [u8]>> {
+        self.0.is_bytes().then(|| transducer(self.0.machine()))
+    }
+
     /// The output for `input`.
     ///
     /// # Errors
@@ -100,7 +98,7 @@ impl Compiled {
     /// `#![bytes]` grammar writes something that is not text.
     pub fn apply(&self, input: &str) -> Result<String, Error> {
         let mut output = Vec::new();
-        self.0.runnable.machine().apply_to(input.as_bytes(), &mut output)?;
+        self.0.machine().apply_to(input.as_bytes(), &mut output)?;
         Built::text(output)
     }
 
@@ -117,13 +115,13 @@ impl Compiled {
     pub fn apply_bytes(&self, input: &[u8]) -> Result<Vec<u8>, Error> {
         self.0.check(input)?;
         let mut output = Vec::new();
-        self.0.runnable.machine().apply_to(input, &mut output).map(|()| output)
+        self.0.machine().apply_to(input, &mut output).map(|()| output)
     }
 
     /// Whether `input` has an output.
     #[must_use]
     pub fn accepts(&self, input: &str) -> bool {
-        self.0.runnable.machine().accepts(input.as_bytes())
+        self.0.machine().accepts(input.as_bytes())
     }
 
     /// As `Transducer::pipe`.
@@ -139,17 +137,17 @@ impl Compiled {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn pipe(&self, mut reader: impl io::Read, mut writer: impl io::Write) -> io::Result<()> {
-        self.0.runnable.machine().pipe(&mut reader, &mut writer)
+        self.0.machine().pipe(&mut reader, &mut writer)
     }
 
     /// The size of the table.
     #[must_use]
     pub fn table_bytes(&self) -> usize {
-        self.0.runnable.table.bytes.len()
+        self.0.table.bytes.len()
     }
 
     /// A constant Rust expression of type `solomonoff::Transducer`, for a build script to write
-    /// and the crate to `include!`. It needs the `solomonoff` crate of this version.
+    /// and the crate to `include!`. It needs this version of the `solomonoff` crate, or a later one.
     ///
     /// ```
     /// let digit = solomonoff_compiler::Grammar::from_text(r#""one":"1""#).compile()?;
@@ -159,7 +157,7 @@ impl Compiled {
     /// ```
     #[must_use]
     pub fn to_rust(&self) -> String {
-        self.0.to_rust()
+        rust::expression(&self.0.table, false, rust::CRATE_PATH)
     }
 
     /// What compiles but is probably a mistake, such as an unused definition, an alternative that
@@ -205,11 +203,7 @@ pub struct CompiledRelation(pub(crate) Built);
 impl CompiledRelation {
     /// As `Relation::outputs`. Outputs of a `#![bytes]` grammar that are not text are left out.
     pub fn outputs<'a>(&'a self, input: &'a str) -> impl Iterator<Item = String> + 'a {
-        self.0
-            .runnable
-            .machine()
-            .outputs(input.as_bytes())
-            .filter_map(|output| Built::text(output).ok())
+        self.0.machine().outputs(input.as_bytes()).filter_map(|output| Built::text(output).ok())
     }
 
     /// As `Relation::outputs`, over bytes.
@@ -220,19 +214,19 @@ impl CompiledRelation {
         &'a self,
         input: &'a [u8],
     ) -> Result<impl Iterator<Item = Vec<u8>> + 'a, Error> {
-        self.0.check(input).map(|()| self.0.runnable.machine().outputs(input))
+        self.0.check(input).map(|()| self.0.machine().outputs(input))
     }
 
     /// The size of the table.
     #[must_use]
     pub fn table_bytes(&self) -> usize {
-        self.0.runnable.table.bytes.len()
+        self.0.table.bytes.len()
     }
 
     /// As [`Compiled::to_rust`], of type `solomonoff::Relation`.
     #[must_use]
     pub fn to_rust(&self) -> String {
-        self.0.to_rust()
+        rust::expression(&self.0.table, true, rust::CRATE_PATH)
     }
 
     /// As [`Compiled::warnings`].

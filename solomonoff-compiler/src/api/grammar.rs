@@ -2,13 +2,14 @@
 
 use crate::api::compiled::{Built, Compiled, CompiledRelation};
 use crate::api::pipeline::{self, Goal};
+use crate::backend::rust;
 use crate::diagnostic::limits;
 use crate::diagnostic::source::Sources;
 use crate::diagnostic::{Errors, Fault};
 use crate::evaluate::Evaluator;
 use crate::front::resolve::{self, Entry, Origin};
 use crate::inspect::export::{self, Construction, Format};
-use crate::plan::table::Engine;
+use crate::plan::Options;
 use crate::program::NodeId;
 use std::path::PathBuf;
 
@@ -76,7 +77,7 @@ impl Grammar {
     /// assert_eq!(ambiguous.compile().unwrap_err().diagnostics()[0].input(), Some("a"));
     /// ```
     pub fn compile(&self) -> Result<Compiled, Errors> {
-        self.build(Goal::Function(Engine::Scanner)).map(Compiled)
+        self.build(Goal::Function(Options::FREE)).map(Compiled)
     }
 
     /// Compiles it as `relation!` would.
@@ -110,13 +111,31 @@ impl Grammar {
         self.export_construction(format, None)
     }
 
+    /// [`Format::Rust`], for a crate that knows the `solomonoff` crate by another path.
+    ///
+    /// # Errors
+    /// As for [`compile`](Self::compile).
+    ///
+    /// ```
+    /// let source = solomonoff_compiler::Grammar::from_text("'a'").export_rust("::rewrite")?;
+    /// assert!(source.contains("pub static GRAMMAR: ::rewrite::Transducer = ::rewrite::"));
+    /// # Ok::<(), solomonoff_compiler::Errors>(())
+    /// ```
+    pub fn export_rust(&self, crate_path: &str) -> Result<String, Errors> {
+        let stem = match &self.entry.origin {
+            Origin::File(path) => path.file_stem().unwrap_or_default().to_string_lossy(),
+            _ => "".into(),
+        };
+        Ok(rust::file(&self.compile()?.0.table, &stem, crate_path))
+    }
+
     pub(crate) fn export_construction(
         &self,
         format: Format,
         construction: Option<Construction>,
     ) -> Result<String, Errors> {
         if format == Format::Rust {
-            return Ok(super::rust::write(&self.entry.origin, &self.compile()?));
+            return self.export_rust(rust::CRATE_PATH);
         }
         if format == Format::Att && construction.is_none() {
             // Only a function has a meaning that survives without its weights' ties.
@@ -131,7 +150,7 @@ impl Grammar {
         let (product, sources) = self.evaluate(|evaluator, sources, root| {
             pipeline::compile(evaluator, sources, root, goal)
         })?;
-        Ok(Built::new(product, &sources, goal))
+        Ok(Built::new(product, &sources))
     }
 
     /// Reads the grammar, checks its assertions, and gives its final expression to `finish`.

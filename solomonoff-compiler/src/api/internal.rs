@@ -1,19 +1,18 @@
 //! For the macros, the command and the tests, which pin this crate's exact version.
 
-use crate::api::compiled::Built;
 use crate::api::pipeline::Goal;
+use crate::backend::rust;
 use crate::front::resolve::{Origin, SampleFile};
+use crate::plan::Options;
 use crate::program::Expr;
 use crate::{Compiled, Diagnostic, Errors, Format, Grammar, Location};
-use solomonoff_runtime::private::{Machine, transducer};
-use solomonoff_runtime::{Text, Transducer};
 use std::path::{Path, PathBuf};
 
-pub use crate::api::pipeline::Sizes;
+pub use super::info::{Info, StageInfo};
 pub use crate::diagnostic::Excerpt;
 pub use crate::inspect::explain::{Explanation, Reading, Step};
 pub use crate::inspect::export::{Census, Construction};
-pub use crate::plan::table::Engine;
+pub use crate::plan::Engine;
 
 /// A grammar given as text, which messages call `name` and whose paths are relative to `base`.
 pub fn named_text(text: String, name: &str, base: PathBuf) -> Grammar {
@@ -24,7 +23,13 @@ pub fn named_text(text: String, name: &str, base: PathBuf) -> Grammar {
 
 /// Compiles for this engine or, if the grammar does not fit it, for a later one.
 pub fn compile_on(grammar: &Grammar, engine: Engine) -> Result<Compiled, Errors> {
-    grammar.build(Goal::Function(engine)).map(Compiled)
+    grammar.build(Goal::Function(Options { earliest: engine, ..Options::FREE })).map(Compiled)
+}
+
+/// The same, with a cascade cut after each link whose bit is set, wherever both sides are functions.
+pub fn compile_cut(grammar: &Grammar, engine: Engine, cuts: u64) -> Result<Compiled, Errors> {
+    let options = Options { earliest: engine, cuts: Some(cuts), ..Options::FREE };
+    grammar.build(Goal::Function(options)).map(Compiled)
 }
 
 /// The `.solo` grammar that `learn` infers from a table. `skip` and `columns` are as in `dict`.
@@ -78,40 +83,8 @@ pub fn excerpt(location: &Location) -> &Excerpt {
     &location.excerpt
 }
 
-/// What `info` prints.
-#[derive(Clone, Copy, Debug)]
-pub struct Info {
-    pub engine: Engine,
-    pub reason: &'static str,
-    pub bytes: bool,
-    pub size_layout: bool,
-    pub sizes: Sizes,
-    /// States and transitions in the table.
-    pub table_size: (usize, usize),
-    pub table_bytes: usize,
-    pub max_delay: Option<u32>,
-}
-
-pub fn info(compiled: &Compiled) -> Info {
-    let Built { runnable, sizes, .. } = &compiled.0;
-    let table = &runnable.table;
-    Info {
-        engine: table.engine,
-        reason: table.reason,
-        bytes: table.header.bytes,
-        size_layout: table.size_layout,
-        sizes: *sizes,
-        table_size: (table.states, table.transitions),
-        table_bytes: table.bytes.len(),
-        max_delay: table.header.max_delay,
-    }
-}
-
-/// The table as a macro would give it, which leaks it. `T` must be `[u8]` for a `#![bytes]`
-/// grammar. For a text grammar it is `str`, or `[u8]` if every input is known to be UTF-8.
-pub fn leak<T: Text + ?Sized>(compiled: &Compiled) -> Transducer<T> {
-    let machine: Machine<'static> = Box::leak(Box::new(compiled.0.runnable.clone())).machine();
-    transducer(Box::leak(Box::new(machine)))
+pub fn info(compiled: &Compiled) -> &Info {
+    &compiled.0.info
 }
 
 /// What a macro expands to.
@@ -127,10 +100,9 @@ pub struct Expansion {
 }
 
 pub fn expand(grammar: &Grammar, as_relation: bool) -> Expansion {
-    match grammar.build(if as_relation { Goal::Relation } else { Goal::Function(Engine::Scanner) })
-    {
+    match grammar.build(if as_relation { Goal::Relation } else { Goal::Function(Options::FREE) }) {
         Ok(built) => Expansion {
-            table: Some((built.table_arguments(), built.runnable.table.bytes)),
+            table: Some((rust::arguments(&built.table, as_relation), built.table.bytes)),
             diagnostics: built.warnings,
             files: built.files,
             variables: built.variables,
@@ -162,5 +134,5 @@ pub fn file_with(path: PathBuf, options: FileOptions) -> Grammar {
 
 /// Whether a relation is over bytes.
 pub fn reads_bytes(relation: &crate::CompiledRelation) -> bool {
-    relation.0.runnable.table.header.bytes
+    relation.0.table.over_bytes
 }

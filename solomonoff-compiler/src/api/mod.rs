@@ -2,7 +2,7 @@
 
 pub(crate) mod compiled;
 pub(crate) mod grammar;
+mod info;
 #[allow(missing_docs)]
 pub mod internal;
 pub(crate) mod pipeline;
-mod rust;

@@ -23,6 +23,10 @@ pub(crate) struct Budget {
     pub steps: u64,
 }
 
+/// What is left of a budget while part of it is lent.
+#[must_use]
+pub(crate) struct Loan(Budget);
+
 impl Budget {
     pub fn new(states: u64) -> Budget {
         let states = states.min(limits::MOST_STATES);
@@ -36,6 +40,25 @@ impl Budget {
         }
         self.steps -= steps as u64;
         Ok(())
+    }
+
+    /// Narrows the budget to a `share` for a pass that has a fallback. The fallback keeps at least
+    /// half of the work that is left.
+    pub fn lend(&mut self, share: Budget) -> Loan {
+        let steps = share.steps.min(self.steps / 2);
+        let rest = Budget { states: self.states, steps: self.steps - steps };
+        *self = Budget { states: share.states.min(self.states), steps };
+        Loan(rest)
+    }
+
+    /// Ends a loan. What was spent of it stays spent.
+    pub fn take_back(&mut self, Loan(rest): Loan) {
+        *self = Budget { steps: rest.steps + self.steps, ..rest };
+    }
+
+    /// For the edges of one automaton.
+    pub fn allow_edges(&self, edges: usize) -> Pass<()> {
+        self.allow_states(edges.saturating_sub(limits::EXTRA_EDGES as usize))
     }
 
     pub fn allow_states(&self, states: usize) -> Pass<()> {

@@ -1,7 +1,6 @@
 //! Builds the reachable part of an automaton whose states are described by keys.
 
 use super::{Automaton, Budget, Edge, Interner, Pass};
-use crate::diagnostic::limits;
 
 /// States are visited breadth first. Keys must not be empty.
 pub(crate) struct Explorer {
@@ -34,9 +33,7 @@ impl Explorer {
     /// Charges for the work so far. A state that may have very many edges calls it on the way.
     pub fn pay(&mut self, budget: &mut Budget) -> Pass<()> {
         budget.allow_states(self.keys.len() - 1)?;
-        budget.allow_states(
-            self.automaton.edges.len().saturating_sub(limits::EXTRA_EDGES as usize),
-        )?;
+        budget.allow_edges(self.automaton.edges.len())?;
         budget.spend(std::mem::take(&mut self.unpaid) + 1)
     }
 

@@ -82,11 +82,9 @@ impl Store {
         share: Budget,
         pass: impl FnOnce(&mut Store) -> Pass<T>,
     ) -> Option<T> {
-        let whole = self.budget;
-        let steps = share.steps.min(whole.steps / 2);
-        self.budget = Budget { states: share.states.min(whole.states), steps };
+        let loan = self.budget.lend(share);
         let result = pass(self);
-        self.budget = Budget { steps: whole.steps - (steps - self.budget.steps), ..whole };
+        self.budget.take_back(loan);
         result.ok()
     }
 

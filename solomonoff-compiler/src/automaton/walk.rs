@@ -74,6 +74,32 @@ impl Automaton {
         }
     }
 
+    /// Each state's strongly connected component, by Kosaraju's method.
+    pub fn components(&self) -> Vec<u32> {
+        let ((starts, incoming), sources) = (self.incoming(), self.sources());
+        let mut component = vec![u32::MAX; self.states()];
+        for root in self.post_order().into_iter().rev() {
+            let mut stack = vec![root as usize];
+            while let Some(state) = stack.pop() {
+                if component[state] == u32::MAX {
+                    component[state] = root;
+                    let edges = &incoming[starts[state] as usize..starts[state + 1] as usize];
+                    stack.extend(edges.iter().map(|&edge| sources[edge as usize] as usize));
+                }
+            }
+        }
+        component
+    }
+
+    /// Whether each edge lies on a cycle.
+    pub fn cyclic_edges(&self) -> Vec<bool> {
+        let component = self.components();
+        let is_cyclic = |(source, edge): (u32, &Edge)| {
+            edge.label != END && component[source as usize] == component[edge.to as usize]
+        };
+        self.sources().into_iter().zip(&self.edges).map(is_cyclic).collect()
+    }
+
     /// The most edges on a path, not counting the last; `None` if there is a cycle.
     pub fn longest_path(&self) -> Option<u32> {
         let mut lengths: Vec<Option<u32>> = vec![None; self.states()];

@@ -8,8 +8,8 @@ use crate::automaton::construct::{Mode, Operands, dictionary, glushkov};
 use crate::automaton::{
     Automaton, Blame, END, Overrun, Pass, Predicate, Role, Side, Store, Symbol,
 };
-use crate::diagnostic::Fault;
 use crate::diagnostic::source::Span;
+use crate::diagnostic::{ErrorCode, Fault};
 use crate::program::{Expr, Function, Lesson, NodeId};
 use std::rc::Rc;
 
@@ -82,7 +82,7 @@ impl Evaluator<'_> {
             }
             Expr::Compose(ref stages) => {
                 let first = self.settled(stages[0], whole)?;
-                return self.cascade(first, &stages[1..], whole);
+                return self.cascade(first, stages, whole);
             }
             Expr::Filter { body, language, keep } => {
                 let (body, language) =
@@ -166,20 +166,36 @@ impl Evaluator<'_> {
         replace::replace(&mut self.store, rule, trail, input)
     }
 
+    /// `so_far` is the automaton of the first of `stages`.
     pub(super) fn cascade(
         &mut self,
         mut so_far: Rc<Automaton>,
         stages: &[NodeId],
         mode: Mode,
     ) -> Result<Rc<Automaton>, Fault> {
-        for &stage in stages {
+        // The link that has added the most.
+        let mut before = stages[0];
+        for &stage in &stages[1..] {
             let next = self.settled(stage, mode)?;
-            let composed = compose::compose(&mut self.store, &so_far, &next)
-                .blame(self.program.node(stage).span)?;
+            let composed = compose::compose(&mut self.store, &so_far, &next).map_err(|_| {
+                let larger = if next.edges.len() >= so_far.edges.len() { stage } else { before };
+                too_large_to_merge(self.program.node(larger).span)
+            })?;
+            if next.edges.len() >= so_far.edges.len() {
+                before = stage;
+            }
             so_far = self.tidy(composed, mode);
         }
         Ok(so_far)
     }
+}
+
+fn too_large_to_merge(link: Span) -> Fault {
+    let message = "merged with the rest of its cascade, this is larger than the limit allows";
+    Fault::new(ErrorCode::Limit, link, message).help(
+        "a cascade runs in stages only as the whole grammar; inside another operator, in an \
+         `export` or in an assertion other than `maps` it must be one automaton",
+    )
 }
 
 impl Operands for Evaluator<'_> {

@@ -3,6 +3,10 @@
 mod expressions;
 mod learn;
 mod one_input;
+mod operands;
+
+pub(crate) use one_input::Passage;
+pub(crate) use operands::Operand;
 
 use crate::automaton::algebra::subsets::Subsets;
 use crate::automaton::algebra::{choices, context};
@@ -10,15 +14,13 @@ use crate::automaton::construct::terms::Terms;
 use crate::automaton::construct::{Mode, glushkov, gulan};
 use crate::automaton::minimise::minimise;
 use crate::automaton::{Automaton, Blame, Budget, COPY, END, Edge, Pass, Side, Site, Store};
-use crate::diagnostic::Fault;
 use crate::diagnostic::limits;
 use crate::diagnostic::source::Span;
+use crate::diagnostic::{ErrorCode, Fault};
 use crate::program::{NodeId, Program};
 use std::cell::RefCell;
 use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
-
-const SMALL: Budget = Budget { states: 20_000, steps: 4_000_000 };
 
 /// How far an expression's automaton has been taken.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -59,6 +61,7 @@ pub(crate) struct Evaluator<'p> {
     /// When tracing: whether each symbol of a table's keys has a site, as well as each row.
     pub trace_keys: bool,
     sizes: Rc<[u64]>,
+    spelled_symbols: u64,
     /// Shared with tracers, since learning is slow and does not depend on the store.
     learned: Rc<RefCell<HashMap<NodeId, Rc<learn::Machine>>>>,
     automata: HashMap<(NodeId, Mode, Stage), Rc<Automaton>>,
@@ -77,8 +80,8 @@ impl<'p> Evaluator<'p> {
     }
 
     fn with(program: &'p Program, sizes: Rc<[u64]>, tracing: bool) -> Self {
-        let states =
-            program.settings.state_limit + limits::STATES_PER_SYMBOL * program.spelled_symbols();
+        let spelled_symbols = program.spelled_symbols();
+        let states = program.settings.state_limit + limits::STATES_PER_SYMBOL * spelled_symbols;
         Evaluator {
             program,
             store: Store::new(program.settings.bytes, Budget::new(states), tracing),
@@ -87,6 +90,7 @@ impl<'p> Evaluator<'p> {
             contests: Contests::default(),
             trace_keys: false,
             sizes,
+            spelled_symbols,
             learned: Rc::default(),
             automata: HashMap::new(),
             predicates: HashMap::new(),
@@ -110,7 +114,12 @@ impl<'p> Evaluator<'p> {
 
     /// Closed, and with no choices: where an edge had several outputs, two are kept.
     pub fn runnable(&mut self, node: NodeId) -> Result<Rc<Automaton>, Fault> {
-        self.at_stage(node, Mode::default(), Stage::Runnable)
+        self.runnable_in(node, Mode::default())
+    }
+
+    /// The same inside other expressions.
+    pub fn runnable_in(&mut self, node: NodeId, mode: Mode) -> Result<Rc<Automaton>, Fault> {
+        self.at_stage(node, mode, Stage::Runnable)
     }
 
     /// What an expression reads, with `EPSILON` edges or with guards but never both.
@@ -132,14 +141,19 @@ impl<'p> Evaluator<'p> {
         self.closed(node, Mode { language: true, ..Mode::default() })
     }
 
-    /// Whether the whole automaton of an expression is quick to build, and to determinise.
-    pub fn is_small(&mut self, node: NodeId) -> bool {
-        let whole = std::mem::replace(&mut self.store.budget, SMALL);
-        let built = self.runnable(node);
-        let is_small =
-            built.is_ok_and(|automaton| Subsets::new(&mut self.store, &automaton, false).is_ok());
-        self.store.budget = whole;
-        is_small
+    /// Runs `work`, which has a fallback, on part of the budget. `None` if that was not enough.
+    pub fn attempt<T>(
+        &mut self,
+        share: Budget,
+        work: impl FnOnce(&mut Self) -> Result<T, Fault>,
+    ) -> Result<Option<T>, Fault> {
+        let loan = self.store.budget.lend(share);
+        let result = work(self);
+        self.store.budget.take_back(loan);
+        match result {
+            Err(fault) if fault.code() == ErrorCode::Limit => Ok(None),
+            other => other.map(Some),
+        }
     }
 
     fn at_stage(&mut self, node: NodeId, mode: Mode, stage: Stage) -> Result<Rc<Automaton>, Fault> {
@@ -220,7 +234,8 @@ impl<'p> Evaluator<'p> {
         Ok(self.tidy(settled, mode))
     }
 
-    fn expand(&mut self, automaton: Rc<Automaton>, most: usize) -> Pass<Rc<Automaton>> {
+    /// Keeps `most` outputs of each edge that has a choice.
+    pub fn expand(&mut self, automaton: Rc<Automaton>, most: usize) -> Pass<Rc<Automaton>> {
         if self.store.choices.is_empty() {
             Ok(automaton)
         } else {

@@ -1,18 +1,22 @@
 //! Which piece of a grammar read and wrote each part of one input.
 
 use crate::automaton::trace::{Path, Trace};
-use crate::automaton::{COPY, END, Label, Role, Site, Store, Symbol, is_symbols};
+use crate::automaton::{Budget, COPY, END, Label, Role, Site, Store, Symbol, is_symbols};
 use crate::diagnostic::quote::quote;
 use crate::diagnostic::source::{Sources, Span};
 use crate::diagnostic::{Fault, Location};
-use crate::evaluate::Evaluator;
+use crate::evaluate::{Evaluator, Operand};
 use crate::inspect::export::notation::pattern;
-use crate::program::{Expr, NodeId};
+use crate::program::NodeId;
 use std::collections::BTreeMap;
+use std::ops::ControlFlow;
 
 /// Ranges of an expected set, and characters of a piece of the grammar, that are shown.
 const MOST_RANGES: usize = 30;
 const MOST_CHARACTERS: usize = 48;
+
+/// The work that merging a cascade may take, to say what its input should have been.
+const MERGE_SHARE: Budget = Budget { states: u64::MAX, steps: 20_000_000 };
 
 /// Inputs and outputs are spelled as Rust literals.
 #[derive(Debug)]
@@ -31,6 +35,15 @@ pub enum Explanation {
         expected: Option<String>,
         /// Whether the input could have ended there.
         may_end: bool,
+    },
+    /// A link of a cascade rejects what the links before it wrote.
+    RejectedLater {
+        /// Those links.
+        before: Reading,
+        /// Where the link is.
+        place: String,
+        /// What it found in their output.
+        rejection: Box<Explanation>,
     },
     /// The grammar reads text, and this is the offset of a byte that is none.
     InvalidUtf8(usize),
@@ -70,10 +83,15 @@ pub(crate) fn explain(
     };
     let mut tracer = evaluator.tracer();
     tracer.trace_keys = true;
-    if let Some(reading) = stage_by_stage(&mut tracer, sources, root, &input)? {
-        return Ok(Explanation::Accepted(vec![reading]));
-    }
-    Ok(match tracer.paths(root, &input)? {
+    let links = tracer.operands(Operand::new(root));
+    let trace = match links.len() {
+        1 => tracer.paths(root, &input)?,
+        _ => match in_stages(&mut tracer, sources, (root, &links), &input)? {
+            ControlFlow::Break(explanation) => return Ok(explanation),
+            ControlFlow::Continue(trace) => trace,
+        },
+    };
+    Ok(match trace {
         Trace::Rejected { at, expected } => rejection(&mut tracer.store, &input, at, &expected),
         Trace::Accepted(paths) => {
             let reading = |path: &Path| Reading {
@@ -85,27 +103,33 @@ pub(crate) fn explain(
     })
 }
 
-/// A cascade is easier to follow a stage at a time, which works if each gives one output.
-fn stage_by_stage(
+/// A cascade is easier to follow a link at a time, which works as far as each gives one output.
+/// Past that it takes the paths of the whole, which are left to the caller.
+fn in_stages(
     tracer: &mut Evaluator<'_>,
     sources: &Sources,
-    root: NodeId,
+    (root, links): (NodeId, &[Operand]),
     input: &[Symbol],
-) -> Result<Option<Reading>, Fault> {
-    let (mut waiting, mut text, mut stages) = (vec![root], input.to_vec(), Vec::new());
-    while let Some(stage) = waiting.pop() {
-        match &tracer.program.node(stage).expr {
-            Expr::Compose(inner) => waiting.extend(inner.iter().rev()),
-            _ if stage == root => return Ok(None),
-            _ => {
-                let paths = tracer.paths(stage, &text)?.into_paths();
-                let Ok([path]) = <[Path; 1]>::try_from(paths) else { return Ok(None) };
-                stages.push(steps(&tracer.store, sources, &text, &path));
-                text = path.output;
-            }
-        }
+) -> Result<ControlFlow<Explanation, Trace>, Fault> {
+    let passage = tracer.pass_through(links, input)?;
+    let stages =
+        passage.passed.iter().map(|(text, path)| steps(&tracer.store, sources, text, path));
+    let before =
+        Reading { stages: stages.collect(), output: quote(&passage.text, tracer.store.bytes) };
+    let (link, at, expected) = match passage.stopped {
+        None => return Ok(ControlFlow::Break(Explanation::Accepted(vec![before]))),
+        Some((link, Trace::Rejected { at, expected })) => (link, at, expected),
+        Some(_) => return tracer.paths(root, input).map(ControlFlow::Continue),
+    };
+    if let Some(whole) = tracer.attempt(MERGE_SHARE, |tracer| tracer.paths(root, input))? {
+        return Ok(ControlFlow::Continue(whole));
     }
-    Ok(Some(Reading { stages, output: quote(&text, tracer.store.bytes) }))
+    let rejection = rejection(&mut tracer.store, &passage.text, at, &expected);
+    let place = Location::new(sources, tracer.program.node(link.node).span).to_string();
+    Ok(ControlFlow::Break(match passage.passed.len() {
+        0 => rejection,
+        _ => Explanation::RejectedLater { before, place, rejection: Box::new(rejection) },
+    }))
 }
 
 fn rejection(store: &mut Store, input: &[Symbol], at: usize, expected: &[Label]) -> Explanation {

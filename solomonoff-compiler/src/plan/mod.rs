@@ -1,4 +1,140 @@
-//! Chooses how to run a verified automaton.
+//! Chooses how to run a grammar: where to cut a cascade, and each stage's engine and short cut.
+//!
+//! All choice is made here, from the shapes and the sizes of automata. The result is plain data,
+//! and only the back end turns it into bytes.
 
-pub(crate) mod optimize;
-pub(crate) mod table;
+mod accelerate;
+mod bounds;
+mod builders;
+mod candidates;
+mod cuts;
+mod minimise;
+mod one_pass;
+mod relation;
+mod sparse;
+mod stage;
+mod subject;
+mod tries;
+mod two_pass;
+
+/// What a stage is made of. The runtime defines it, since it alone knows how each part is stored.
+pub(crate) mod draft {
+    pub use solomonoff_runtime::private::draft::*;
+    pub use solomonoff_runtime::private::{
+        BYTES_PER_STAGE, Bounds, END_CLASS, FIRST_CLASS, MOST_RUNS, MOST_STAGES,
+    };
+}
+
+pub use stage::Engine;
+pub(crate) use stage::{Options, Stage};
+
+use crate::automaton::Blame;
+use crate::automaton::construct::Mode;
+use crate::diagnostic::quote::{plain, quote};
+use crate::diagnostic::source::{Sources, Span};
+use crate::diagnostic::{ErrorCode, Fault};
+use crate::evaluate::Evaluator;
+use crate::program::NodeId;
+use crate::verify::conflict;
+use crate::verify::tapes::Interleaving;
+use draft::{Bounds, Layout, MOST_CLASSES, TapeOrder, Tapes};
+use stage::Stop;
+
+/// Stages that run in turn, each on what the one before writes.
+pub(crate) struct Plan {
+    /// At least one.
+    pub stages: Vec<Stage>,
+    /// Only a plan of one stage has them.
+    pub tapes: Option<Tapes>,
+}
+
+impl Plan {
+    pub fn bounds(&self) -> Bounds {
+        bounds::of_chain(&self.stages.iter().map(|stage| stage.draft.bounds).collect::<Vec<_>>())
+    }
+
+    /// Whether a stage after the first can reject what it is given.
+    pub fn rejects_late(&self) -> bool {
+        self.stages[1..].iter().any(|stage| !stage.is_total)
+    }
+}
+
+/// The plan for a grammar that must be a function.
+pub(crate) fn function(
+    evaluator: &mut Evaluator<'_>,
+    sources: &Sources,
+    root: NodeId,
+    interleaving: Option<Interleaving>,
+    options: Options,
+) -> Result<Plan, Fault> {
+    let (settings, span) = (&evaluator.program.settings, evaluator.program.node(root).span);
+    // The order of the tapes has been checked on the whole automaton, so that one is small enough.
+    let options = Options { may_cut: interleaving.is_none(), ..options };
+    let stages = match cuts::stages(evaluator, root, options) {
+        Ok(stages) => stages,
+        Err(Stop::Fault(fault)) => return Err(fault),
+        Err(Stop::Conflict(operand, input)) => {
+            let message = format!("the input {} has two outputs", quote(&input, settings.bytes));
+            let placed = conflict::report(evaluator, sources, operand, &input)?;
+            return Err(placed.unwrap_or(Fault::new(ErrorCode::Conflict, span, message)));
+        }
+    };
+    let unbounded = stages.iter().find(|stage| stage.draft.bounds.max_delay.is_none());
+    if let (Some(attribute), Some(stage), true) = (settings.streaming, unbounded, options.is_free())
+    {
+        return Err(unbounded_delay(attribute, stage, settings.bytes));
+    }
+    finish(evaluator, root, stages, interleaving)
+}
+
+/// The plan for a grammar that may give an input several outputs.
+pub(crate) fn relation(evaluator: &mut Evaluator<'_>, root: NodeId) -> Result<Plan, Fault> {
+    let stages = relation::stages(evaluator, root)?;
+    finish(evaluator, root, stages, None)
+}
+
+/// Picks each stage's layout and short cut, and the way to interleave the tapes.
+fn finish(
+    evaluator: &mut Evaluator<'_>,
+    root: NodeId,
+    mut stages: Vec<Stage>,
+    interleaving: Option<Interleaving>,
+) -> Result<Plan, Fault> {
+    for stage in &mut stages {
+        let fits = stage.class_count() <= MOST_CLASSES;
+        if fits && !evaluator.program.settings.optimize_size && stage.engine != Engine::Sparse {
+            (stage.layout, stage.draft.short_cut) =
+                (Layout::Speed, accelerate::choose(&stage.draft));
+        }
+    }
+    let Some(Interleaving { sides, forced }) = interleaving else {
+        return Ok(Plan { stages, tapes: None });
+    };
+    let order = match forced {
+        Some(order) => TapeOrder::Forced(order),
+        None => {
+            let language = evaluator.closed(root, Mode::default())?.language();
+            let span = evaluator.program.node(root).span;
+            TapeOrder::Guided(sparse::draft(&mut evaluator.store, &language).blame(span)?.into())
+        }
+    };
+    Ok(Plan { stages, tapes: Some(Tapes { sides, order }) })
+}
+
+fn unbounded_delay(attribute: Span, stage: &Stage, bytes: bool) -> Fault {
+    let Some(growing) = &stage.growing_delay else {
+        let message =
+            "showing that this holds back bounded input takes more states than the limit allows";
+        return Fault::new(ErrorCode::Limit, stage.span, message)
+            .help("raise the limit with `#![limit(states = N)]`, or remove `#![streaming]`");
+    };
+    let input = growing.example();
+    let message = format!(
+        "a stream would hold back unbounded input: after {}, each further {} delays the output further",
+        quote(&input, bytes),
+        quote(&growing.cycle, bytes)
+    );
+    let fault =
+        Fault::new(ErrorCode::Streaming, attribute, message).example(plain(&input), Vec::new());
+    fault.help("bound the repetition, as in `{1,20}` for `+`, or remove `#![streaming]`")
+}

@@ -10,6 +10,7 @@ pub(crate) use samples::{Lesson, Sample, Samples};
 use crate::diagnostic::Fault;
 use crate::diagnostic::limits;
 use crate::diagnostic::source::Span;
+use std::collections::BTreeMap;
 
 /// A Unicode scalar value, or a byte under `#![bytes]`.
 pub(crate) type Symbol = u32;
@@ -251,6 +252,8 @@ pub(crate) struct Program {
     pub warnings: Vec<Fault>,
     /// In ascending order of their nodes.
     pub patterns: Vec<Pattern>,
+    /// For a call such as `upper(e)`, the same function as `e >> upper(copy(.*))`.
+    pub as_cascade: BTreeMap<NodeId, [NodeId; 2]>,
 }
 
 impl Program {

@@ -1,6 +1,6 @@
 //! Proves each `assert` for all inputs, or gives a shortest counterexample.
 
-use super::functional::{find_conflict, modest_subsets};
+use super::functional::{Effort, prove};
 use crate::automaton::algebra::choices;
 use crate::automaton::algebra::compose::compose;
 use crate::automaton::algebra::filter::filter;
@@ -11,7 +11,7 @@ use crate::automaton::{Automaton, Blame, COPY, END, Edge, Pass, Store, Symbol};
 use crate::diagnostic::quote::{plain, quote};
 use crate::diagnostic::source::{Sources, Span};
 use crate::diagnostic::{ErrorCode, Fault};
-use crate::evaluate::Evaluator;
+use crate::evaluate::{Evaluator, Operand, Passage};
 use crate::program::{Assertion, Claim, NodeId};
 
 pub(crate) fn check(
@@ -23,6 +23,7 @@ pub(crate) fn check(
     let subject = assertion.subject;
     match assertion.claim {
         Claim::Maps { ref input, ref output } => prover.maps(input, output),
+        Claim::Accepts(_) if prover.evaluator.is_plainly_total(Operand::new(subject)) => Ok(()),
         Claim::Accepts(language) => prover.none_of(language, subject, false, "is not accepted"),
         Claim::Rejects(language) => prover.none_of(subject, language, true, "is accepted"),
         Claim::Reads(language) => {
@@ -51,14 +52,33 @@ impl Prover<'_, '_> {
         Err(Fault::new(ErrorCode::Assertion, self.span, message).example(plain(input), outputs))
     }
 
+    /// Up to two outputs or, for none, where it was rejected, in words. A cascade is merged only if
+    /// one of its stages gives two outputs.
+    fn run(&mut self, node: NodeId, input: &[Symbol]) -> Result<(Vec<Vec<Symbol>>, String), Fault> {
+        let stages = self.evaluator.operands(Operand::new(node));
+        let Passage { passed, text, stopped } = self.evaluator.pass_through(&stages, input)?;
+        let paths = match stopped {
+            None => return Ok((vec![text], String::new())),
+            Some((_, Trace::Rejected { at, .. })) => {
+                let mut place = match at {
+                    _ if at == text.len() => String::new(),
+                    0 => " at its start".to_owned(),
+                    _ => format!(" after {}", self.quote(&text[..at])),
+                };
+                if !passed.is_empty() {
+                    let (number, text) = (passed.len() + 1, self.quote(&text));
+                    place = format!(": stage {number} is given {text}, and rejects that{place}");
+                }
+                return Ok((Vec::new(), place));
+            }
+            Some((_, trace)) if stages.len() == 1 => trace.into_paths(),
+            Some(_) => self.evaluator.paths(node, input)?.into_paths(),
+        };
+        Ok((paths.into_iter().map(|path| path.output).collect(), String::new()))
+    }
+
     fn outputs(&mut self, node: NodeId, input: &[Symbol]) -> Result<Vec<Vec<Symbol>>, Fault> {
-        Ok(self
-            .evaluator
-            .paths(node, input)?
-            .into_paths()
-            .into_iter()
-            .map(|path| path.output)
-            .collect())
+        Ok(self.run(node, input)?.0)
     }
 
     fn describe(&self, outputs: &[Vec<Symbol>]) -> String {
@@ -72,16 +92,10 @@ impl Prover<'_, '_> {
     }
 
     fn maps(&mut self, input: &[Symbol], expected: &[Symbol]) -> Result<(), Fault> {
-        let outputs: Vec<_> = match self.evaluator.paths(self.subject, input)? {
-            Trace::Rejected { at, .. } if at < input.len() => {
-                let place = match at {
-                    0 => "at its start".to_owned(),
-                    _ => format!("after {}", self.quote(&input[..at])),
-                };
-                return self.fail(input, &format!("is rejected {place}"), &[]);
-            }
-            trace => trace.into_paths().into_iter().map(|path| path.output).collect(),
-        };
+        let (outputs, rejection) = self.run(self.subject, input)?;
+        if !rejection.is_empty() {
+            return self.fail(input, &format!("is rejected{rejection}"), &[]);
+        }
         if outputs == [expected] {
             return Ok(());
         }
@@ -161,14 +175,14 @@ impl Prover<'_, '_> {
         else {
             return Ok(());
         };
-        super::conflict::report(self.evaluator, sources, self.subject, &input)?.map_or(Ok(()), Err)
+        let subject = Operand::new(self.subject);
+        super::conflict::report(self.evaluator, sources, subject, &input)?.map_or(Ok(()), Err)
     }
 }
 
 fn two_outputs(store: &mut Store, automaton: &Automaton) -> Pass<Option<Vec<Symbol>>> {
     let automaton = choices::expand(store, automaton, 2)?;
-    let mut subsets = modest_subsets(store, &automaton);
-    find_conflict(store, &automaton, subsets.as_mut())
+    Ok(prove(store, automaton.into(), Effort::Modest)?.err())
 }
 
 /// A shortest input with an output that is not in `language`, and that output.

@@ -7,7 +7,7 @@ use crate::automaton::{Blame, Role, Site, Store, Symbol};
 use crate::diagnostic::quote::{plain, quote};
 use crate::diagnostic::source::{Sources, Span};
 use crate::diagnostic::{ErrorCode, Fault};
-use crate::evaluate::Evaluator;
+use crate::evaluate::{Evaluator, Operand};
 use crate::front::lint::joins_replaces;
 use crate::program::{Expr, Function, NodeId, Program};
 
@@ -18,14 +18,14 @@ const LONGEST_EXAMPLE: usize = 40;
 pub(crate) fn report(
     evaluator: &mut Evaluator<'_>,
     sources: &Sources,
-    node: NodeId,
+    operand: Operand,
     input: &[Symbol],
 ) -> Result<Option<Fault>, Fault> {
-    let span = evaluator.program.node(node).span;
+    let span = evaluator.program.node(operand.node).span;
     let mut tracer = evaluator.tracer();
-    let (paths, store) = match tracer.paths(node, input) {
+    let (paths, store) = match tracer.paths_in(operand, input) {
         Ok(trace) => (trace.into_paths(), &tracer.store),
-        Err(_) => (evaluator.paths(node, input)?.into_paths(), &evaluator.store),
+        Err(_) => (evaluator.paths_in(operand, input)?.into_paths(), &evaluator.store),
     };
     let [first, second] = &paths[..] else { return Ok(None) };
     let mut sides = [first, second].map(|path| (span, None, path));

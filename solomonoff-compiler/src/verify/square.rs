@@ -6,7 +6,8 @@ use crate::automaton::{
 };
 use std::collections::VecDeque;
 
-/// A shortest such input. `automaton` must be closed, and have no choices.
+/// A shortest such input. `automaton` must have no choices. Guards only keep apart edges that
+/// contradict each other, so unless it is closed the input may be a false alarm.
 pub(super) fn tie(store: &mut Store, automaton: &Automaton) -> Pass<Option<Vec<Symbol>>> {
     let (square, right_outputs) = square(store, automaton)?;
     let alive = square.alive();
@@ -111,6 +112,9 @@ fn square(store: &mut Store, automaton: &Automaton) -> Pass<(Automaton, Vec<u32>
                 let partners =
                     right_moves.iter().map(|&index| &rights[index as usize - lefts.len()]);
                 for right in partners.filter(|right| right.weight == left.weight) {
+                    if store.both(left.guard, right.guard).is_none() {
+                        continue;
+                    }
                     let to = explorer.state(&[left.to, right.to]);
                     explorer.push(Edge { output: left.output, ..Edge::new(label, to) });
                     right_outputs.push(right.output);

@@ -18,8 +18,40 @@ use crate::program::{NodeId, TapeOrder};
 use solomonoff_runtime::private::MOST_TAPES;
 use std::collections::VecDeque;
 
+/// How a grammar's tapes interleave, once it is known to keep to their order.
+pub(crate) struct Interleaving {
+    /// For the input and the output: the first symbol and the tape of consecutive ranges.
+    pub sides: [Vec<[u32; 2]>; 2],
+    /// The input tape that comes first and the tape after each, unless there is a choice.
+    pub forced: Option<Vec<u8>>,
+}
+
+/// Checks a grammar against its `#![tapes]`, if it has them.
+pub(crate) fn check(
+    evaluator: &Evaluator<'_>,
+    root: NodeId,
+) -> Result<Option<Interleaving>, Fault> {
+    let settings = &evaluator.program.settings;
+    if settings.input_tapes.is_none() && settings.output_tapes.is_none() {
+        return Ok(None);
+    }
+    let mut tracer = evaluator.tracer();
+    let mut found = Interleaving { sides: Default::default(), forced: Some(Vec::new()) };
+    for (side, declared) in [&settings.input_tapes, &settings.output_tapes].into_iter().enumerate()
+    {
+        let Some(declared) = declared else { continue };
+        let order = Order::new(&mut tracer, declared)?;
+        order.check(&mut tracer, root, side == 1)?;
+        found.sides[side] = order.ranges(&tracer.store);
+        if side == 0 {
+            found.forced = order.forced();
+        }
+    }
+    Ok(Some(found))
+}
+
 /// One side's tapes.
-pub(crate) struct Order<'p> {
+struct Order<'p> {
     declared: &'p TapeOrder,
     pub labels: Vec<Label>,
     /// A *place* is 0 at the start, and one more than a tape after its symbol. For each place,
@@ -69,6 +101,27 @@ impl<'p> Order<'p> {
         );
         Err(Fault::new(ErrorCode::Tapes, span, message)
             .help("the tape that may come next must depend only on the one before"))
+    }
+
+    /// The first symbol and the tape of consecutive ranges. Symbols of no tape go with the one
+    /// before, since the grammar neither reads nor writes them.
+    fn ranges(&self, store: &Store) -> Vec<[u32; 2]> {
+        let own = |(&label, tape)| {
+            store.labels.ranges(label).into_iter().map(move |(first, _)| [first, tape])
+        };
+        let mut ranges: Vec<[u32; 2]> = self.labels.iter().zip(0..).flat_map(own).collect();
+        ranges.sort_unstable();
+        ranges.dedup_by_key(|range| range[1]);
+        ranges
+    }
+
+    /// The one tape that may follow each place, if no place has two.
+    fn forced(&self) -> Option<Vec<u8>> {
+        let only = |allowed: &u32| {
+            let tapes = allowed & ((1 << self.labels.len()) - 1);
+            (tapes.count_ones() <= 1).then(|| tapes.trailing_zeros().min(MOST_TAPES as u32) as u8)
+        };
+        self.follow.iter().map(only).collect()
     }
 
     fn end(&self) -> usize {

@@ -7,9 +7,9 @@
 //! symbols back. The third varint is twice the text's length, plus one if a step follows.
 
 use crate::Error;
-use crate::output::Output;
-use crate::table::{Table, index};
-use crate::window::Window;
+use crate::engine::output::Output;
+use crate::engine::window::Window;
+use crate::format::{Table, index};
 use core::ops::Range;
 
 pub(crate) struct Writer<'a, W: ?Sized> {
@@ -104,7 +104,7 @@ impl<'a, W: Output + ?Sized> Writer<'a, W> {
     pub fn act_on_symbol(&mut self, action: u32, at: usize) -> Result<usize, Error> {
         let length = match self.window.part_from(at).first() {
             Some(&lead) if lead >= 0x80 && !self.table.header.bytes => {
-                crate::window::wide_length(lead)
+                crate::format::utf8::wide_length(lead)
             }
             _ => 1,
         };

@@ -1,8 +1,8 @@
 //! The states of a nondeterministic automaton that some path has reached, each with the best
 //! path to it.
 
-use crate::table::records::Records;
-use crate::table::{Table, index, take_section};
+use crate::format::records::Records;
+use crate::format::{Table, index, take_section};
 
 /// A nondeterministic automaton. The table's rows say where each state's edges start. Its detail
 /// has two subsections: the edges, as (letter, next state), and the letters, as (first class,
@@ -26,11 +26,6 @@ impl<'t> Graph<'t> {
         let mut detail = table.detail;
         let edges = Records::new(take_section(&mut detail));
         Graph { starts: table.row_records, edges, letters: Records::new(take_section(&mut detail)) }
-    }
-
-    #[cfg(feature = "alloc")]
-    pub fn states(&self) -> usize {
-        index(self.starts.len().saturating_sub(1))
     }
 
     /// The edges that read `class`. A state's edges are sorted by their first class.

@@ -4,10 +4,10 @@
 use super::action::Writer;
 use super::{Cursor, Then};
 use crate::Error;
-use crate::output::Output;
-use crate::table::rows::Rows;
-use crate::table::{END_CLASS, Table};
-use crate::window::Window;
+use crate::engine::output::Output;
+use crate::engine::window::Window;
+use crate::format::rows::Rows;
+use crate::format::{END_CLASS, Table};
 
 #[inline(always)]
 pub(crate) fn run<'t, R: Rows<'t>>(
@@ -24,7 +24,7 @@ pub(crate) fn run<'t, R: Rows<'t>>(
     }
     // The end of the input is read as a last symbol of no length.
     let mut end = (cursor.then == Then::End).then_some((END_CLASS, 0));
-    while let Some((class, length)) = table.read_at(&writer.window, at).or_else(|| end.take()) {
+    while let Some((class, length)) = writer.window.read(table, at).or_else(|| end.take()) {
         let cell = rows.cell(state, class);
         if cell.next == 0 {
             return Err(Error::Rejected { at });

@@ -12,10 +12,10 @@
 use super::action::Writer;
 use super::{Cursor, Then};
 use crate::Error;
-use crate::output::Output;
-use crate::table::rows::Rows;
-use crate::table::{END_CLASS, Table, index};
-use crate::window::Window;
+use crate::engine::output::Output;
+use crate::engine::window::Window;
+use crate::format::rows::Rows;
+use crate::format::{END_CLASS, Table, index};
 
 /// The set of kinds of a match that does not look ahead.
 pub(crate) const ANY_KIND: u32 = 0;
@@ -63,7 +63,7 @@ pub(crate) fn attempt<'t>(
     let mut best = Attempt::Failed;
     let (mut matches, mut last_class, mut narrow) = (0, 0, true);
     loop {
-        let (class, length) = table.read_at(&window, at).unwrap_or((END_CLASS, 0));
+        let (class, length) = window.read(table, at).unwrap_or((END_CLASS, 0));
         let known = length > 0 || then == Then::End;
         if matches != 0 {
             let mut list = index(matches);
@@ -106,7 +106,7 @@ pub(crate) fn run<'t, R: Rows<'t>>(
         let start = start_after(table, previous);
         // Most attempts fail at once. This short cut saves reading their symbol twice.
         #[cfg(feature = "simd")]
-        if let Some((class, length)) = table.read_at(&writer.window, at)
+        if let Some((class, length)) = writer.window.read(table, at)
             && rows.cell(start, class).next == 0
         {
             (previous, at) = (class, at + length);
@@ -114,7 +114,7 @@ pub(crate) fn run<'t, R: Rows<'t>>(
         }
         match attempt(table, rows, writer.window, cursor.then, start, at) {
             Attempt::Failed => {
-                let Some((class, length)) = table.read_at(&writer.window, at) else { break };
+                let Some((class, length)) = writer.window.read(table, at) else { break };
                 (previous, at) = (class, at + length);
             }
             Attempt::Undecided => break,

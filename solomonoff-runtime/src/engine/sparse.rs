@@ -8,9 +8,9 @@ use super::action::Writer;
 use super::frontier::{Edge, Frontier, Graph, Thread};
 use super::{Cursor, Then};
 use crate::Error;
-use crate::output::Output;
-use crate::table::{END_CLASS, Table, index};
-use crate::window::Window;
+use crate::engine::output::Output;
+use crate::engine::window::Window;
+use crate::format::{END_CLASS, Table, index};
 
 /// Checkpoints to a stretch without a heap, as a power of two.
 const STACK_SPLIT: u32 = 2;
@@ -40,7 +40,7 @@ struct Solver<'a, 'm> {
 
 impl Solver<'_, '_> {
     fn read(&self, at: usize) -> Option<(u32, usize)> {
-        self.writer.table.read_at(&self.writer.window, at)
+        self.writer.window.read(self.writer.table, at)
     }
 
     fn best_edge(&self, from: u32, class: u32, to: Option<u32>) -> Option<Edge> {
@@ -152,6 +152,10 @@ impl Solver<'_, '_> {
     }
 }
 
+pub(super) const fn states(table: &Table<'_>) -> usize {
+    index(table.row_records.len().saturating_sub(1))
+}
+
 /// Runs an automaton of at most `STATES` states on the stack, and a larger one on the heap.
 pub(crate) fn run<const STATES: usize>(
     table: &Table<'_>,
@@ -159,12 +163,8 @@ pub(crate) fn run<const STATES: usize>(
     window: Window<'_>,
     out: &mut dyn Output,
 ) -> Result<(), Error> {
-    // The frontier is not kept between windows. Reading again only once the open stretch has
-    // doubled keeps a stream linear.
-    if let Then::More { room } = cursor.then
-        && window.len() <= room
-        && window.len() - cursor.mark < (cursor.at - cursor.mark).saturating_mul(2)
-    {
+    // The frontier is not kept between windows.
+    if cursor.may_wait(window.len()) {
         return Ok(());
     }
     let graph = Graph::of(table);
@@ -173,7 +173,7 @@ pub(crate) fn run<const STATES: usize>(
         writer.narrow_from = cursor.mark;
     }
     #[cfg(feature = "alloc")]
-    if graph.states() > STATES
+    if states(table) > STATES
         || cursor.may_allocate && (STATES > FEW_THREADS || window.len() > 1 << (2 * STACK_SPLIT))
     {
         return on_heap(graph, writer, cursor);
@@ -209,7 +209,7 @@ fn on_heap<'a>(
 ) -> Result<(), Error> {
     use alloc::vec;
     let length_bits = usize::BITS - writer.window.len().leading_zeros();
-    let (mut place, mut room) = (vec![0; graph.states()], FEW_THREADS);
+    let (mut place, mut room) = (vec![0; states(writer.table)], FEW_THREADS);
     loop {
         let split = (HEAP_POINTERS / room).max(1).ilog2().min(HEAP_SPLIT).min(length_bits).max(1);
         let (mut threads, mut next) = (vec![Thread::IDLE; room], vec![Thread::IDLE; room]);

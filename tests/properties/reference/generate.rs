@@ -137,7 +137,7 @@ impl Generator<'_> {
         }
     }
 
-    fn one_symbol(&mut self) -> Expr {
+    pub fn one_symbol(&mut self) -> Expr {
         let [a, b, c] = [(); 3].map(|()| self.random.pick(&self.alphabet));
         let (ranges, negated) = match self.random.below(12) {
             0 => return Op::Any.of([]),
@@ -179,7 +179,7 @@ impl Generator<'_> {
     }
 
     /// An expression that may stand under `*`.
-    fn looped(&mut self, depth: usize) -> Expr {
+    pub fn looped(&mut self, depth: usize) -> Expr {
         let body = self.expr(depth);
         if body.may_write_unread() { self.reading(body) } else { body }
     }
@@ -192,7 +192,7 @@ impl Generator<'_> {
         }
     }
 
-    fn look(&mut self, language: impl FnOnce(&mut Self) -> Expr) -> Expr {
+    pub fn look(&mut self, language: impl FnOnce(&mut Self) -> Expr) -> Expr {
         Op::Look { behind: self.random.one_in(2), negated: self.random.one_in(2) }
             .of([language(self)])
     }
@@ -235,7 +235,7 @@ impl Generator<'_> {
         Op::Rules { tail: self.random.one_in(2), arms }.of(steps)
     }
 
-    fn rewrite(&mut self) -> Expr {
+    pub fn rewrite(&mut self) -> Expr {
         let longest = self.random.pick(&[1, 2, 4]);
         let has_contexts = self.random.one_in(2);
         let arms = (0..self.random.within(1..=4)).map(|_| self.short_match(longest, has_contexts));
@@ -248,7 +248,7 @@ impl Generator<'_> {
         Op::Replace.of([rule])
     }
 
-    fn short_match(&mut self, longest: usize, has_contexts: bool) -> Expr {
+    pub fn short_match(&mut self, longest: usize, has_contexts: bool) -> Expr {
         let mut items = vec![];
         for index in 0..self.random.within(1..=longest) {
             let symbol = self.one_symbol();
@@ -275,7 +275,7 @@ impl Generator<'_> {
         Op::Sequence.of(items)
     }
 
-    fn look_ahead(&mut self) -> Expr {
+    pub fn look_ahead(&mut self) -> Expr {
         let run = self.one_symbol();
         let branches = self.several(|this| {
             let body = match this.random.below(3) {

@@ -23,7 +23,7 @@ pub(crate) fn endless(store: &mut Store) -> Pass<Vec<bool>> {
     let mut endless: Vec<bool> = Vec::new();
     for options in &store.choices {
         store.budget.spend(options.edges.len())?;
-        let component = components(options);
+        let component = options.components();
         let unbounded = |(source, edge): (u32, &Edge)| {
             let on_cycle =
                 edge.label != END && component[source as usize] == component[edge.to as usize];
@@ -37,23 +37,6 @@ pub(crate) fn endless(store: &mut Store) -> Pass<Vec<bool>> {
 /// Whether an output has one of the marked choices.
 pub(crate) fn has_any(output: &[u32], marked: &[bool]) -> bool {
     output.iter().any(|&token| token >= FIRST_CHOICE && marked[(token - FIRST_CHOICE) as usize])
-}
-
-/// Each state's strongly connected component, by Kosaraju's method.
-fn components(automaton: &Automaton) -> Vec<u32> {
-    let ((starts, incoming), sources) = (automaton.incoming(), automaton.sources());
-    let mut component = vec![u32::MAX; automaton.states()];
-    for root in automaton.post_order().into_iter().rev() {
-        let mut stack = vec![root as usize];
-        while let Some(state) = stack.pop() {
-            if component[state] == u32::MAX {
-                component[state] = root;
-                let edges = &incoming[starts[state] as usize..starts[state + 1] as usize];
-                stack.extend(edges.iter().map(|&edge| sources[edge as usize] as usize));
-            }
-        }
-    }
-    component
 }
 
 struct Expander {

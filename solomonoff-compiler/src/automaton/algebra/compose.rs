@@ -2,11 +2,41 @@
 
 use super::letters::Letters;
 use crate::automaton::construct::epsilon::{self, Graph};
-use crate::automaton::{Automaton, COPY, END, EPSILON, Edge, Explorer, Pass, Store};
+use crate::automaton::{Automaton, COPY, END, EPSILON, Edge, Explorer, Pass, Store, Symbol};
+use std::collections::HashMap;
+
+/// A row with more edges than this is indexed, or a dictionary before a case map would cost the
+/// product of their sizes.
+const WIDE: usize = 16;
+
+/// The places in one row of the edges that read one symbol, by symbol, and of the others.
+struct RowIndex {
+    singles: Vec<(Symbol, usize)>,
+    sets: Vec<usize>,
+}
+
+impl RowIndex {
+    fn new(row: &[Edge]) -> RowIndex {
+        let (mut singles, sets): (Vec<_>, Vec<_>) =
+            row.iter().map(|edge| edge.label).zip(0..).partition(|&(label, _)| label < END);
+        singles.sort_unstable();
+        RowIndex { singles, sets: sets.into_iter().map(|(_, place)| place).collect() }
+    }
+
+    /// The edges that may read `symbol`, in the row's order, which `first` depends on.
+    fn find(&self, symbol: Symbol, places: &mut Vec<usize>) {
+        places.clone_from(&self.sets);
+        let from = self.singles.partition_point(|single| single.0 < symbol);
+        let equal = self.singles[from..].iter().take_while(|single| single.0 == symbol);
+        places.extend(equal.map(|single| single.1));
+        places.sort_unstable();
+    }
+}
 
 pub(crate) fn compose(store: &mut Store, first: &Automaton, second: &Automaton) -> Pass<Automaton> {
     let letters = Letters::new(store, first)?;
     let (mut explorer, mut key) = (Explorer::new(&[0, 0]), Vec::new());
+    let (mut indexes, mut places) = (HashMap::new(), Vec::new());
     while explorer.advance(&mut store.budget, &mut key)? {
         let &[left, right] = key.as_slice() else { continue };
         let row = second.row(right);
@@ -17,10 +47,20 @@ pub(crate) fn compose(store: &mut Store, first: &Automaton, second: &Automaton) 
                 continue;
             }
             let passed = if letter.reads == END { END } else { letter.writes };
-            store.budget.spend(1 + row.len() / 8)?;
+            match passed < END && row.len() > WIDE {
+                true => indexes
+                    .entry(right)
+                    .or_insert_with(|| RowIndex::new(row))
+                    .find(passed, &mut places),
+                false => {
+                    places.clear();
+                    places.extend(0..row.len());
+                }
+            }
+            store.budget.spend(1 + places.len() / 8)?;
             let mut at = 0;
-            while at < row.len() {
-                let edge = &row[at];
+            while at < places.len() {
+                let edge = &row[places[at]];
                 at += 1;
                 if edge.label < END && passed < END && edge.label != passed {
                     continue;

@@ -174,9 +174,27 @@ pub(crate) struct Cases {
 
 impl Cases {
     pub fn new(store: &mut Store, automata: &[&Automaton]) -> Pass<Cases> {
-        let guarded = store.guards.len() > 1;
-        let possible =
-            if guarded { Context::new(store, automata)?.truths } else { Interner::new() };
+        let mut named: Vec<u32> = match store.guards.len() {
+            1 => Vec::new(),
+            _ => automata.iter().flat_map(|automaton| store.predicates_of(automaton)).collect(),
+        };
+        sort(&mut named);
+        named.dedup();
+        let single_side = |&id: &u32| {
+            let predicate = &store.predicates[id as usize];
+            predicate.symbols.map(|_| predicate.side)
+        };
+        let mut possible = Interner::new();
+        match named.iter().map(single_side).collect::<Vec<_>>()[..] {
+            // One symbol on each side, as in `word`, can be anything: no context need be built.
+            []
+            | [Some(_)]
+            | [Some(Side::Behind), Some(Side::Ahead)]
+            | [Some(Side::Ahead), Some(Side::Behind)] => {
+                named.chunks(1).chain([&named[..]]).for_each(|truths| _ = possible.intern(truths));
+            }
+            _ => possible = Context::new(store, automata)?.truths,
+        }
         Ok(Cases { possible, predicate_lists: Interner::new(), known: vec![vec![(0, Vec::new())]] })
     }
 

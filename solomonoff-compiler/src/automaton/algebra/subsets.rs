@@ -7,7 +7,7 @@
 
 use super::context::Cases;
 use crate::automaton::{
-    Automaton, Classes, END, Edge, Grouper, Interner, Pass, Store, sort, sort_wide,
+    Automaton, Classes, END, Edge, Grouper, Interner, Label, Pass, Store, sort, sort_wide,
 };
 
 /// The `to` of a step that reads the end of the input. That has one slot.
@@ -49,9 +49,18 @@ pub(crate) struct Subsets {
 impl Subsets {
     /// With `ordered`, ties go to the path that took the earlier edge where the two parted.
     pub fn new(store: &mut Store, automaton: &Automaton, ordered: bool) -> Pass<Subsets> {
-        let mut grouper = Grouper::new(store, &[automaton], &[])?;
+        Subsets::telling_apart(store, automaton, ordered, &[])
+    }
+
+    /// The same, over classes that also respect the `extra` labels.
+    pub fn telling_apart(
+        store: &mut Store,
+        automaton: &Automaton,
+        ordered: bool,
+        extra: &[Label],
+    ) -> Pass<Subsets> {
+        let mut grouper = Grouper::new(store, &[automaton], extra)?;
         let mut cases = Cases::new(store, &[automaton])?;
-        let guarded = !store.predicates_of(automaton).is_empty();
         let mut builder = Builder {
             edges: &automaton.edges,
             ordered,
@@ -75,7 +84,7 @@ impl Subsets {
             sizes.push(key.len() as u32 / 2);
             moves.clear();
             labels.clear();
-            let mut from = 0;
+            let (mut from, mut guarded) = (0, false);
             while 2 * from < key.len() {
                 let mut edges = automaton.edge_range(key[2 * from]);
                 while edges.start < edges.end {
@@ -85,6 +94,7 @@ impl Subsets {
                         edge: edges.start as u32,
                     });
                     labels.push(builder.edges[edges.start].label);
+                    guarded |= builder.edges[edges.start].guard != 0;
                     edges.start += 1;
                 }
                 from += 1;
@@ -97,6 +107,11 @@ impl Subsets {
                     |index: &u32| automaton.edges[moves[*index as usize].edge as usize].guard;
                 if !guarded {
                     builder.step(group.classes, 0, &moves, taken);
+                    continue;
+                }
+                // One move has no rival, so its own guard is the only case in which it is taken.
+                if let [only] = taken {
+                    builder.step(group.classes, guard_of(only), &moves, taken);
                     continue;
                 }
                 for (guard, truths) in cases.of(store, taken.iter().map(guard_of))? {
@@ -138,6 +153,11 @@ impl Subsets {
             let edges = automaton.edges.iter().map(|edge| Edge { weight: 0, ..*edge }).collect();
             return Ok(Automaton { starts: automaton.starts.clone(), edges });
         }
+        self.best_paths(store, automaton)
+    }
+
+    /// The same with a state for each member of each subset, whose edges have the steps' guards.
+    pub fn best_paths(&mut self, store: &mut Store, automaton: &Automaton) -> Pass<Automaton> {
         store.budget.spend(2 * self.links.len())?;
         let mut bases = vec![0];
         self.sizes.iter().for_each(|size| bases.push(bases[bases.len() - 1] + size));

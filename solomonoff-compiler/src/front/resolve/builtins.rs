@@ -118,6 +118,10 @@ impl Resolver<'_> {
         let arguments = self.check(builtin.signature.accept(call))?;
         let (first, span) = (arguments.operands[0], call.span);
         let expr = match builtin.action {
+            Action::Apply(function @ (Function::Upper | Function::Lower)) => {
+                let body = self.expression(first, scope)?;
+                return Some(self.recased(function, body, span));
+            }
             Action::Apply(function) => Expr::Call(function, self.expression(first, scope)?),
             Action::Look(side) => {
                 Expr::Look { side, negated: call.negated, language: self.expression(first, scope)? }

@@ -4,7 +4,7 @@ use super::Resolver;
 use crate::diagnostic::source::Span;
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::front::syntax::ast::Literal;
-use crate::program::{Expr, NodeId, Symbol};
+use crate::program::{Expr, Function, NodeId, Symbol};
 
 impl Resolver<'_> {
     /// `shortest(e)` is `except(e, e .+)`.
@@ -13,6 +13,25 @@ impl Resolver<'_> {
         let more = self.add(Expr::Repeat { body: any, min: 1, max: None }, span);
         let language = self.add(Expr::Sequence(vec![body, more]), span);
         Expr::Filter { body, language, keep: false }
+    }
+
+    /// `upper(e)` or `lower(e)`. Round a rewrite it is also `e >> upper(copy(.*))`, which the planner
+    /// can cut.
+    pub(super) fn recased(&mut self, function: Function, body: NodeId, span: Span) -> NodeId {
+        let is_rewrite = self.program.as_cascade.contains_key(&body)
+            || matches!(
+                self.program.node(body).expr,
+                Expr::Compose(_) | Expr::Call(Function::Replace, _)
+            );
+        let map = is_rewrite.then(|| {
+            let any = self.add(Expr::Set { ranges: Vec::new(), negated: true }, span);
+            let all = self.add(Expr::Repeat { body: any, min: 0, max: None }, span);
+            let copy = self.add(Expr::Call(Function::Copy, all), span);
+            self.add(Expr::Call(function, copy), span)
+        });
+        let node = self.add(Expr::Call(function, body), span);
+        self.program.as_cascade.extend(map.map(|map| (node, [body, map])));
+        node
     }
 
     /// `'a'..='c':'A'..='C'` is `'a':'A' | 'b':'B' | 'c':'C'`.

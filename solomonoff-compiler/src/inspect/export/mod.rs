@@ -39,12 +39,12 @@ pub enum Format {
     Dot,
     /// The same function as unweighted AT&T text, for HFST and OpenFst.
     Att,
-    /// [`Att`](Format::Att) as foma spells it, with a space as it is.
-    AttFoma,
     /// The input language, as an anchored pattern for the `regex` crate.
     Regex,
     /// The input language, as a right-linear `.solo` grammar.
     Grammar,
+    /// [`Att`](Format::Att) as foma spells it, with a space as it is.
+    AttFoma,
 }
 
 impl Format {

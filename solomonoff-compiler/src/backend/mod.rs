@@ -1,0 +1,33 @@
+//! From a plan to the bytes that the runtime reads, and to Rust source.
+
+pub(crate) mod rust;
+
+use crate::plan::Plan;
+use crate::plan::draft::{self, Layout};
+
+/// A plan's table.
+#[derive(Clone)]
+pub(crate) struct Encoded {
+    pub bytes: Vec<u8>,
+    pub over_bytes: bool,
+    /// The size of each stage's own table, and its layout.
+    pub stages: Vec<(usize, Layout)>,
+}
+
+pub(crate) fn encode(plan: &Plan) -> Encoded {
+    let mut tables: Vec<(Vec<u8>, Layout)> = plan
+        .stages
+        .iter()
+        .map(|stage| stage.draft.encode(stage.layout, plan.tapes.as_ref()))
+        .collect();
+    let stages = tables.iter().map(|(table, layout)| (table.len(), *layout)).collect();
+    let over_bytes = plan.stages[0].draft.alphabet.over_bytes;
+    let bytes = match &mut tables[..] {
+        [(only, _)] => std::mem::take(only),
+        _ => {
+            let tables: Vec<&[u8]> = tables.iter().map(|(table, _)| &table[..]).collect();
+            draft::chain(&tables, over_bytes, plan.bounds(), plan.rejects_late())
+        }
+    };
+    Encoded { bytes, over_bytes, stages }
+}

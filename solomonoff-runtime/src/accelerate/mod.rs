@@ -1,0 +1,44 @@
+//! Faster loops for the speed layout. Each uses a property of the automaton that the table's
+//! [`Accelerator`](crate::format::accelerator::Accelerator) records, and leaves the cursor as the
+//! plain engine would.
+//!
+//! The innermost loops are small functions that are never inlined, so that all that they use
+//! stays in registers.
+
+mod batch;
+mod byte_map;
+mod candidates;
+mod haystack;
+mod interleaved;
+mod one_pass;
+mod output_buffer;
+mod reader;
+mod scanner;
+mod search;
+mod two_pass;
+mod vector;
+
+use crate::engine::kinds::{self, Engine, tag};
+use crate::format::Table;
+
+/// An engine that takes the short cuts on a window that is one slice, and is plain on the others.
+macro_rules! unless_held {
+    ($fast:path, $plain:path) => {
+        |table, cursor, window, out| match window.held {
+            [] => $fast(table, cursor, window.fresh, out),
+            _ => $plain(table, cursor, window, out),
+        }
+    };
+}
+
+/// The engine for a table, if there is a faster one than the plain.
+pub(crate) const fn engine_for(table: &Table<'_>) -> Option<Engine> {
+    Some(match table.header.tag {
+        _ if table.header.size_layout => return None,
+        tag::ONE_PASS => unless_held!(one_pass::run, kinds::one_pass_speed),
+        tag::SCANNER => unless_held!(scanner::run, kinds::scanner_speed),
+        tag::TWO_PASS => unless_held!(two_pass::run, kinds::two_pass_speed),
+        tag::SEARCH => unless_held!(search::run, kinds::search_speed),
+        _ => return None,
+    })
+}

@@ -1,0 +1,110 @@
+//! The scanner, tried only where the first bytes of a match are.
+
+use super::batch::Batch;
+use super::candidates::{BLOCK, Candidates};
+use super::haystack::Haystack;
+use super::output_buffer::{Behind, OutputBuffer, buffered_for};
+use super::reader::Reader;
+use super::vector;
+use crate::Error;
+use crate::engine::output::Output;
+use crate::engine::scanner::Attempt;
+use crate::engine::{Cursor, Then};
+use crate::format::Table;
+use crate::format::accelerator::Accelerator;
+
+pub(crate) fn run(
+    table: &Table<'_>,
+    cursor: &mut Cursor,
+    input: &[u8],
+    out: &mut dyn Output,
+) -> Result<(), Error> {
+    #[inline(never)]
+    fn batched(
+        table: &Table<'_>,
+        cursor: &mut Cursor,
+        input: &[u8],
+        output: &mut OutputBuffer<'_>,
+    ) -> Result<(), Error> {
+        scan(table, cursor, input, Some(&mut Batch::new()), output)
+    }
+    buffered_for(input, out, |output| {
+        if matches!(table.accelerator, Accelerator::Candidates { batched: true, .. })
+            && input.len() >= BLOCK / 2
+        {
+            batched(table, cursor, input, output)
+        } else {
+            scan(table, cursor, input, None, output)
+        }
+    })
+}
+
+#[inline(never)]
+fn scan(
+    table: &Table<'_>,
+    cursor: &mut Cursor,
+    input: &[u8],
+    mut batch: Option<&mut Batch>,
+    output: &mut OutputBuffer<'_>,
+) -> Result<(), Error> {
+    let text = Haystack { reader: Reader::new(table), input, start: (cursor.mark, cursor.state) };
+    // No match goes on past the end, so what the padding holds does not matter.
+    let padded = if cursor.then == Then::End { output.source } else { input };
+    let (mut done, mut undecided) = (cursor.mark, false);
+    while done < input.len() && !undecided {
+        let mut candidates = Candidates::all(table, input, done);
+        vector::widest(
+            #[inline(always)]
+            || {
+                candidates.keep_starts(table, padded);
+                if let Some(batch) = &mut batch {
+                    batch.narrow(&text, &mut candidates);
+                }
+            },
+        );
+        (done, undecided) = rewrite(&text, &candidates, cursor, output)?;
+    }
+    output.copy_run(cursor.mark, done)?;
+    (cursor.state, cursor.at, cursor.mark) = (text.class_before(done), input.len(), done);
+    Ok(())
+}
+
+/// Tries each mark. Returns the place up to which all is decided, and whether the next try is not.
+#[inline(never)]
+fn rewrite(
+    text: &Haystack<'_>,
+    candidates: &Candidates,
+    cursor: &mut Cursor,
+    output: &mut OutputBuffer<'_>,
+) -> Result<(usize, bool), Error> {
+    let mut done = candidates.start;
+    for (index, &word) in
+        candidates.words.iter().enumerate().take((candidates.end - candidates.start).div_ceil(64))
+    {
+        let mut word = word;
+        while word != 0 {
+            let at = candidates.start + 64 * index + word.trailing_zeros() as usize;
+            word &= word - 1;
+            match if at < done { Attempt::Failed } else { text.attempt(cursor.then, at) } {
+                Attempt::Failed => {}
+                Attempt::Undecided => return Ok((at, true)),
+                Attempt::Matched { end, action, narrow, .. } => {
+                    done = end;
+                    match (action, narrow) {
+                        (0, _) => {}
+                        (_, true) => output.act(
+                            text.reader.table,
+                            action,
+                            &mut cursor.mark,
+                            Behind { at: end, width: 1, narrow_from: at },
+                        )?,
+                        (_, false) => {
+                            output.act_anywhere(text.reader.table, action, &mut cursor.mark, end)?
+                        }
+                    }
+                }
+            }
+        }
+    }
+    Ok((done.max(candidates.end), false))
+}

@@ -1,0 +1,57 @@
+//! The search, tried only where the first bytes of a match are.
+
+use super::candidates::Candidates;
+use super::output_buffer::buffered_for;
+use super::vector;
+use crate::Error;
+use crate::engine::output::Output;
+use crate::engine::window::Window;
+use crate::engine::{Cursor, Skip, search};
+use crate::format::Table;
+use crate::format::rows::Overlay;
+
+pub(super) fn run(
+    table: &Table<'_>,
+    cursor: &mut Cursor,
+    input: &[u8],
+    out: &mut dyn Output,
+) -> Result<(), Error> {
+    buffered_for(input, out, |output| {
+        let starts = Starts { table, input, block: Candidates::all(table, &[], 0) };
+        search::run::<Overlay<'_>>(table, cursor, Window::whole(input), starts, output)
+    })
+}
+
+/// Finds the candidates a block at a time.
+struct Starts<'s> {
+    table: &'s Table<'s>,
+    input: &'s [u8],
+    block: Candidates,
+}
+
+impl Starts<'_> {
+    #[inline(never)]
+    fn refill(&mut self, at: usize) {
+        self.block = Candidates::all(self.table, self.input, at);
+        vector::widest(
+            #[inline(always)]
+            || self.block.keep_starts(self.table, self.input),
+        );
+    }
+}
+
+impl Skip for Starts<'_> {
+    #[inline(always)]
+    fn skip(&mut self, _: u32, mut at: usize) -> usize {
+        while at < self.input.len() {
+            if at >= self.block.end {
+                self.refill(at);
+            }
+            at = self.block.next_from(at);
+            if at < self.block.end {
+                break;
+            }
+        }
+        at
+    }
+}

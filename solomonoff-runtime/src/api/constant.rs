@@ -1,0 +1,39 @@
+//! What a macro's expansion evaluates at compile time. A failure here is a compile error.
+
+use super::machine::Machine;
+use crate::chain::{Chain, Runner, Stage, engine_for};
+use crate::engine::kinds::Engine;
+use crate::format::{Header, Table};
+
+const BROKEN: &str = "this table is damaged, or was written by a later version of solomonoff; \
+    regenerate it with `solomonoff export --to rust`";
+
+/// Cuts a table into its sections.
+pub const fn table(bytes: &'static [u8]) -> Table<'static> {
+    Table::parse(bytes).expect(BROKEN)
+}
+
+/// The same for layout 1, whose engine and layout are named beside it.
+pub const fn table_of_layout_1(bytes: &'static [u8], tag: u8, size_layout: bool) -> Table<'static> {
+    Table::read(bytes, Header::read_layout_1(bytes, tag, size_layout)).expect(BROKEN)
+}
+
+/// The engine for a table, with stack for `STATES` states.
+pub const fn engine<const STATES: usize>(table: &Table<'_>) -> Engine {
+    engine_for::<STATES>(table).expect(BROKEN)
+}
+
+/// Pairs the `bytes` of a `table` with the code that runs it.
+pub const fn machine(
+    bytes: &'static [u8],
+    table: &Table<'_>,
+    runner: Runner,
+    chain: Option<&'static Chain>,
+) -> Machine<'static> {
+    #[cfg(not(feature = "alloc"))]
+    assert!(
+        super::tapes::Tapes::of(table).guide.is_empty(),
+        "input tapes whose order leaves a choice need the `alloc` feature"
+    );
+    Machine { whole: Stage { table: bytes, header: table.header, runner }, chain }
+}

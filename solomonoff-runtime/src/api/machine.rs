@@ -1,0 +1,101 @@
+//! A plan's table paired with the code that runs it: what the public types wrap.
+
+use super::sink::{Sink, transact};
+use super::text::Text;
+use crate::Error;
+use crate::chain::{self, Chain, Memory, Runner, Stage};
+use crate::engine::Cursor;
+use crate::engine::kinds::tag;
+use crate::engine::output::{Discard, Output, ToSlice};
+use crate::engine::window::Window;
+use crate::format::{Header, Table};
+
+/// Stack for the later stages of a chain that is known only at run time.
+const INTERPRETED_STACK: usize = if cfg!(feature = "simd") { 32 << 10 } else { 1 << 10 };
+const INTERPRETED: &[Runner] = &[chain::interpret];
+
+/// A table and its engines.
+#[derive(Clone, Copy, Debug)]
+pub struct Machine<'t> {
+    /// The whole plan. If that is a chain, it can run only on a whole input.
+    pub(crate) whole: Stage<'t>,
+    pub(crate) chain: Option<&'static Chain>,
+}
+
+impl<'t> Machine<'t> {
+    /// For a table that the compiler has just written. It links every engine.
+    pub fn interpreted(table: &'t [u8]) -> Option<Self> {
+        static CHAIN: Chain = Chain::new(INTERPRETED);
+        let header = Table::parse(table)?.header;
+        let (runner, chain): (Runner, _) = match header.tag {
+            tag::CHAIN => (
+                |table, cursor, window, out| {
+                    chain::run_whole::<INTERPRETED_STACK>(table, INTERPRETED, cursor, window, out)
+                },
+                Some(&CHAIN),
+            ),
+            _ => (chain::interpret, None),
+        };
+        Some(Machine { whole: Stage { table, header, runner }, chain })
+    }
+
+    pub(crate) const fn header(&self) -> &Header {
+        &self.whole.header
+    }
+
+    /// The sections of the table.
+    pub(crate) fn table(&self) -> Option<Table<'t>> {
+        Table::read(self.whole.table, self.whole.header)
+    }
+
+    /// Reads one of several windows. `memory` is that of the stages after the first.
+    #[inline]
+    pub(crate) fn resume(
+        &self,
+        cursor: &mut Cursor,
+        window: Window<'_>,
+        memory: &mut Memory<'_>,
+        out: &mut dyn Output,
+    ) -> Result<(), Error> {
+        match self.chain {
+            None => self.whole.advance(cursor, window, out),
+            Some(chain) => {
+                (chain.resume)(chain.plan(self.whole.table), cursor, window, memory, out)
+            }
+        }
+    }
+
+    /// See [`TransducerRef::apply_to`](crate::TransducerRef::apply_to).
+    #[inline]
+    pub fn apply_to<T: Text + ?Sized, S: Sink<T> + ?Sized>(
+        &self,
+        input: &T,
+        sink: &mut S,
+    ) -> Result<(), Error> {
+        let mut cursor = Cursor { may_allocate: true, ..self.whole.start() };
+        transact(sink, |out| self.whole.advance(&mut cursor, Window::whole(input.raw()), out))
+    }
+
+    #[inline]
+    pub(crate) fn apply_into<'b>(
+        &self,
+        input: &[u8],
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], Error> {
+        let mut out = ToSlice { buffer, filled: 0 };
+        let result = self.whole.advance(&mut self.whole.start(), Window::whole(input), &mut out);
+        let length = match (result, self.chain) {
+            (Err(Error::BufferFull), Some(chain)) => {
+                (chain.in_buffer)(chain.plan(self.whole.table), input, out.buffer)?
+            }
+            (result, _) => result.map(|()| out.filled)?,
+        };
+        Ok(out.buffer.get(..length).unwrap_or_default())
+    }
+
+    /// See [`TransducerRef::accepts`](crate::TransducerRef::accepts).
+    pub fn accepts(&self, input: &[u8]) -> bool {
+        let mut cursor = Cursor { silent: true, ..self.whole.start() };
+        self.whole.advance(&mut cursor, Window::whole(input), &mut Discard).is_ok()
+    }
+}

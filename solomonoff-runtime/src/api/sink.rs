@@ -1,0 +1,143 @@
+//! Where output goes.
+
+use super::text::Text;
+use crate::Error;
+use crate::engine::output::Output;
+#[cfg(feature = "alloc")]
+use alloc::{string::String, vec::Vec};
+use core::marker::PhantomData;
+
+/// A destination for output. Text arrives in pieces of whole characters.
+///
+/// `String`, `Vec<u8>` and, with the `heapless` feature, that crate's strings and vectors are
+/// sinks. Your own needs only [`append`](Self::append):
+///
+/// ```
+/// use solomonoff::{Error, Sink, transducer};
+///
+/// struct Length(usize);
+///
+/// impl Sink for Length {
+///     fn append(&mut self, piece: &str) -> Result<(), Error> {
+///         self.0 += piece.len();
+///         Ok(())
+///     }
+/// }
+///
+/// let mut length = Length(0);
+/// transducer!(replace('&':"&amp;")).apply_to("a&b", &mut length)?;
+/// assert_eq!(length.0, 7);
+/// # Ok::<(), Error>(())
+/// ```
+pub trait Sink<T: ?Sized = str> {
+    /// Adds a piece of output.
+    ///
+    /// # Errors
+    /// Usually [`Error::OutputFull`]. The run stops and returns whatever this returns.
+    fn append(&mut self, piece: &T) -> Result<(), Error>;
+
+    /// A mark, taken before a run, to give to [`rewind`](Self::rewind) if the run fails.
+    fn position(&self) -> usize {
+        0
+    }
+
+    /// Forgets what was appended since [`position`](Self::position). By default it is kept.
+    ///
+    /// ```
+    /// use solomonoff::Sink;
+    ///
+    /// let mut text = String::from("kept");
+    /// let position = text.position();
+    /// text.append(" and lost")?;
+    /// text.rewind(position);
+    /// assert_eq!(text, "kept");
+    /// # Ok::<(), solomonoff::Error>(())
+    /// ```
+    fn rewind(&mut self, position: usize) {
+        let _ = position;
+    }
+}
+
+impl<T: ?Sized, S: Sink<T> + ?Sized> Sink<T> for &mut S {
+    fn append(&mut self, piece: &T) -> Result<(), Error> {
+        (**self).append(piece)
+    }
+
+    fn position(&self) -> usize {
+        (**self).position()
+    }
+
+    fn rewind(&mut self, position: usize) {
+        (**self).rewind(position);
+    }
+}
+
+struct ToSink<'s, T: ?Sized, S: ?Sized>(&'s mut S, PhantomData<T>);
+
+impl<T: Text + ?Sized, S: Sink<T> + ?Sized> Output for ToSink<'_, T, S> {
+    fn write(&mut self, piece: &[u8]) -> Result<(), Error> {
+        self.0.append(T::from_raw(piece).ok_or(Error::InvalidUtf8 { at: 0 })?)
+    }
+}
+
+/// Lets `run` write to `sink`, and takes that back if it fails.
+#[inline]
+pub(crate) fn transact<T: Text + ?Sized, S: Sink<T> + ?Sized>(
+    sink: &mut S,
+    run: impl FnOnce(&mut dyn Output) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let position = sink.position();
+    run(&mut ToSink(sink, PhantomData)).inspect_err(|_| sink.rewind(position))
+}
+
+/// Implements `Sink` for a container that has `len` and `truncate`.
+#[cfg(any(feature = "alloc", feature = "heapless"))]
+macro_rules! container {
+    ([$($generics:tt)*] $container:ty, $text:ty, |$this:ident, $piece:ident| $append:expr) => {
+        impl<$($generics)*> Sink<$text> for $container {
+            #[inline]
+            fn append(&mut self, $piece: &$text) -> Result<(), Error> {
+                let $this = self;
+                $append
+            }
+
+            #[inline]
+            fn position(&self) -> usize {
+                self.len()
+            }
+
+            #[inline]
+            fn rewind(&mut self, position: usize) {
+                self.truncate(position);
+            }
+        }
+    };
+}
+
+#[cfg(feature = "alloc")]
+container!([] String, str, |string, piece| {
+    string.push_str(piece);
+    Ok(())
+});
+
+#[cfg(feature = "alloc")]
+container!([T: Text + ?Sized] Vec<u8>, T, |vec, piece| {
+    vec.extend_from_slice(piece.raw());
+    Ok(())
+});
+
+#[cfg(feature = "heapless")]
+container!(
+    [L: heapless::LenType, S: heapless::string::StringStorage + ?Sized]
+    heapless::string::StringInner<L, S>,
+    str,
+    |string, piece| string.push_str(piece).map_err(|_| Error::OutputFull)
+);
+
+#[cfg(feature = "heapless")]
+container!(
+    [T: Text + ?Sized, L: heapless::LenType, S: heapless::vec::VecStorage<u8> + ?Sized]
+    heapless::vec::VecInner<u8, L, S>,
+    T,
+    |vec, piece| vec.extend_from_slice(piece.raw()).map_err(|_| Error::OutputFull)
+);

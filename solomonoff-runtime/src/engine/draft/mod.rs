@@ -1,0 +1,147 @@
+//! A stage as the planner describes it, and its table. The compiler says what a stage does, in
+//! typed operations; this module alone turns that into the numbers that each engine reads.
+
+mod alphabet;
+mod automata;
+mod deterministic;
+mod interleaved;
+mod short_cut;
+mod sparse;
+mod tries;
+
+pub use crate::format::write::actions::{Action, ActionId, Actions, Piece};
+pub use crate::format::write::{Layout, MOST_CLASSES};
+pub use alphabet::Alphabet;
+pub use automata::{Dfa, Link, Lists, Transition};
+pub use deterministic::{OnePass, TwoPass};
+pub use short_cut::{ByteMap, ByteSet, Candidates, Home, LONGEST_ENTRY, ShortCut};
+pub use sparse::{Sparse, SparseEdge};
+pub use tries::{ClassFacts, Contexts, Match, MatchOutput, Search, Step, Tries};
+
+use super::kinds::tag;
+use crate::format::Bounds;
+use crate::format::accelerator::SHORT_TEXT;
+use crate::format::write::Sections;
+use crate::format::write::numbers::{records, sections};
+use alloc::{vec, vec::Vec};
+use automata::{Encoded, Encoding};
+
+/// What an engine runs.
+#[derive(Clone, Debug)]
+pub enum Body {
+    /// See [`OnePass`].
+    OnePass(OnePass),
+    /// A rule whose matches all have [`MatchOutput::Fixed`].
+    Scanner(Tries),
+    /// See [`TwoPass`].
+    TwoPass(TwoPass),
+    /// See [`Sparse`].
+    Sparse(Sparse),
+    /// See [`Search`].
+    Search(Search),
+}
+
+impl Body {
+    /// Its states and its transitions.
+    pub fn size(&self) -> (usize, usize) {
+        let dfa = match self {
+            Body::OnePass(OnePass { dfa, .. }) | Body::TwoPass(TwoPass { dfa, .. }) => dfa,
+            Body::Scanner(tries) | Body::Search(Search { tries, .. }) => &tries.dfa,
+            Body::Sparse(sparse) => return (sparse.states as usize, sparse.edges.len()),
+        };
+        (dfa.states(), dfa.transitions.len())
+    }
+
+    fn encode(&self, encoding: &mut Encoding) -> Option<(u8, Encoded)> {
+        Some(match self {
+            Body::OnePass(body) => (tag::ONE_PASS, body.encode(encoding)?),
+            Body::Scanner(body) => (tag::SCANNER, body.encode(encoding)?),
+            Body::TwoPass(body) => (tag::TWO_PASS, body.encode(encoding)?),
+            Body::Sparse(body) => (tag::SPARSE, body.encode(encoding)),
+            Body::Search(body) => (tag::SEARCH, body.encode(encoding)?),
+        })
+    }
+}
+
+/// Everything that goes into the table of one stage.
+#[derive(Clone, Debug)]
+pub struct Draft {
+    /// The classes that the body reads.
+    pub alphabet: Alphabet,
+    /// The actions that the body refers to.
+    pub actions: Actions,
+    /// The automaton.
+    pub body: Body,
+    /// Its delay and growth.
+    pub bounds: Bounds,
+    /// Taken only in the speed layout.
+    pub short_cut: Option<ShortCut>,
+}
+
+/// How the tapes of `#![tapes]` interleave.
+#[derive(Clone, Debug)]
+pub struct Tapes {
+    /// For the input and the output: the first symbol and the tape of consecutive ranges.
+    pub sides: [Vec<[u32; 2]>; 2],
+    /// How to pick the input tape that comes next.
+    pub order: TapeOrder,
+}
+
+/// See [`Tapes`].
+#[derive(Clone, Debug)]
+pub enum TapeOrder {
+    /// The tape that comes first, and the tape after each.
+    Forced(Vec<u8>),
+    /// There is a choice, which this sparse automaton of the input language guides.
+    Guided(alloc::boxed::Box<Draft>),
+}
+
+impl Draft {
+    /// The table, and the layout that it has. One with more states or actions than the speed
+    /// layout can number gets the size layout.
+    pub fn encode(&self, layout: Layout, tapes: Option<&Tapes>) -> (Vec<u8>, Layout) {
+        let (pool, offsets) = self.actions.encode(self.alphabet.over_bytes);
+        let mut encoding = Encoding { layout, pool, offsets };
+        let Some((tag, encoded)) = self.body.encode(&mut encoding) else {
+            debug_assert_eq!(layout, Layout::Speed, "the size layout holds any automaton");
+            return self.encode(Layout::Size, tapes);
+        };
+        let short_cut = self.short_cut.as_ref().filter(|_| layout == Layout::Speed);
+        let accelerator = short_cut.map_or(Vec::new(), |short_cut| {
+            short_cut.encode(&self.alphabet, &self.body, &encoding, &encoded.ids)
+        });
+        if layout == Layout::Speed {
+            encoding.pool.extend(vec![0; SHORT_TEXT]);
+        }
+        let (low_classes, class_ranges) = self.alphabet.encode(layout);
+        let sections = Sections {
+            start: encoded.start,
+            low_classes,
+            class_ranges,
+            rows: encoded.rows,
+            actions: encoding.pool,
+            detail: encoded.detail,
+            tapes: tapes.map_or(Vec::new(), Tapes::encode),
+            accelerator,
+        };
+        (sections.finish(tag, self.alphabet.over_bytes, layout, self.bounds), layout)
+    }
+}
+
+impl Tapes {
+    fn encode(&self) -> Vec<u8> {
+        let (order, guide) = match &self.order {
+            TapeOrder::Forced(order) => (&order[..], Vec::new()),
+            TapeOrder::Guided(guide) => (&[][..], guide.encode(Layout::Size, None).0),
+        };
+        sections(&[&records(&self.sides[0]), &records(&self.sides[1]), order, &guide])
+    }
+}
+
+/// The table that runs the tables of `stages` in turn. It `rejects_late` if one after the first
+/// can reject its input.
+pub fn chain(stages: &[&[u8]], over_bytes: bool, bounds: Bounds, rejects_late: bool) -> Vec<u8> {
+    let table =
+        Sections { start: rejects_late.into(), detail: sections(stages), ..Sections::default() };
+    table.finish(tag::CHAIN, over_bytes, Layout::Speed, bounds)
+}

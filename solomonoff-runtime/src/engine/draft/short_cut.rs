@@ -1,0 +1,158 @@
+//! The accelerator that the planner chose, and its section.
+
+use super::automata::Encoding;
+use super::{Alphabet, Body, interleaved};
+pub use crate::format::accelerator::LONGEST_ENTRY;
+use crate::format::accelerator::{self, Heads, SLOW, head_bit, tag};
+use crate::format::write::numbers::{push_varint, sections};
+use alloc::{vec, vec::Vec};
+
+/// A faster loop that the shape of an automaton allows.
+#[derive(Clone, Debug)]
+pub enum ShortCut {
+    /// Jump over the bytes that keep the engine at home.
+    Skip(Home),
+    /// The one state rewrites each symbol by itself.
+    ByteMap(ByteMap),
+    /// No transition copies or holds back, so every action is one piece of text.
+    WritesOnly,
+    /// Run both passes on dense tables, over several stretches at once.
+    Interleaved(Option<Home>),
+    /// Try a rule only where a match could start.
+    Candidates(Candidates),
+}
+
+/// A state that copies most symbols and stays put.
+#[derive(Clone, Copy, Debug)]
+pub struct Home {
+    /// Its index.
+    pub state: u32,
+    /// The first bytes of the symbols that do anything else.
+    pub leaving: ByteSet,
+}
+
+/// What a one-state automaton writes for each byte. `None` leaves the symbol to the engine, as
+/// does an output longer than [`LONGEST_ENTRY`].
+#[derive(Clone, Debug)]
+pub struct ByteMap {
+    /// Set if most bytes are copied.
+    pub home: Option<Home>,
+    /// Whether every byte that leaves home is a whole symbol with an entry.
+    pub simple: bool,
+    /// For each byte that does not follow one of the `pairs`.
+    pub bytes: Vec<Option<Vec<u8>>>,
+    /// First bytes of two-byte characters, with the outputs for each of the 64 second bytes.
+    pub pairs: Vec<(u8, Vec<Option<Vec<u8>>>)>,
+}
+
+/// What the bytes round the start of a match can be.
+#[derive(Clone, Debug)]
+pub struct Candidates {
+    /// The byte before it.
+    pub before: ByteSet,
+    /// The byte at each of its first offsets.
+    pub offsets: Vec<ByteSet>,
+    /// Whether the table is so large that tries should advance together.
+    pub batched: bool,
+    /// Its first four bytes, if that thins the tries. Bit 0x20 of each is ignored.
+    pub heads: Option<Vec<[u8; 4]>>,
+}
+
+/// A set of bytes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct ByteSet(accelerator::ByteSet);
+
+impl ByteSet {
+    /// Adds a byte.
+    pub fn insert(&mut self, byte: u8) {
+        self.0[usize::from(byte >> 7 << 4 | byte & 15)] |= 1 << (byte >> 4 & 7);
+    }
+
+    /// Whether it has this byte.
+    pub fn contains(&self, byte: u8) -> bool {
+        self.0[usize::from(byte >> 7 << 4 | byte & 15)] >> (byte >> 4 & 7) & 1 == 1
+    }
+
+    /// Adds the bytes of another set.
+    pub fn unite(&mut self, other: &ByteSet) {
+        let mut at = 0;
+        while at < 32 {
+            self.0[at] |= other.0[at];
+            at += 1;
+        }
+    }
+}
+
+impl ShortCut {
+    /// What a description of the plan calls it.
+    pub fn name(&self) -> &'static str {
+        match self {
+            ShortCut::Skip(_) => "skip",
+            ShortCut::ByteMap(_) => "byte map",
+            ShortCut::WritesOnly => "writes only",
+            ShortCut::Interleaved(_) => "interleaved",
+            ShortCut::Candidates(Candidates { batched: true, .. }) => "batched candidates",
+            ShortCut::Candidates(_) => "candidates",
+        }
+    }
+
+    /// `ids` are the states' numbers in the table.
+    pub(super) fn encode(
+        &self,
+        alphabet: &Alphabet,
+        body: &Body,
+        encoding: &Encoding,
+        ids: &[u32],
+    ) -> Vec<u8> {
+        let mut sets = Vec::new();
+        let (tag, flag, home, bulk) = match self {
+            ShortCut::Skip(home) => (tag::SKIP, false, Some(*home), Vec::new()),
+            ShortCut::ByteMap(map) => (tag::BYTE_MAP, map.simple, map.home, map.encode()),
+            ShortCut::WritesOnly => (tag::WRITES_ONLY, false, None, Vec::new()),
+            ShortCut::Interleaved(home) => {
+                let Body::TwoPass(body) = body else { return Vec::new() };
+                (tag::INTERLEAVED, false, *home, interleaved::encode(alphabet, body, encoding, ids))
+            }
+            ShortCut::Candidates(Candidates { before, offsets, batched, heads }) => {
+                sets.extend([before].into_iter().chain(offsets).map(|set| set.0));
+                (tag::CANDIDATES, *batched, None, heads.as_deref().map_or(Vec::new(), encode_heads))
+            }
+        };
+        sets.extend(home.map(|home| home.leaving.0));
+        let mut section = Vec::new();
+        for number in [tag, flag.into(), home.map_or(0, |home| ids[home.state as usize])] {
+            push_varint(&mut section, number);
+        }
+        section.extend(sections(&[sets.as_flattened(), &bulk]));
+        section
+    }
+}
+
+fn encode_heads(heads: &[[u8; 4]]) -> Vec<u8> {
+    let mut bits: Heads = [[0; 4]; _];
+    for &head in heads {
+        let (word, bit) = head_bit(head);
+        bits[word][bit as usize / 8] |= 1 << (bit % 8);
+    }
+    bits.as_flattened().to_vec()
+}
+
+impl ByteMap {
+    fn encode(&self) -> Vec<u8> {
+        let mut section = vec![0; 512];
+        for (number, (lead, _)) in self.pairs.iter().enumerate() {
+            // A row is indexed by the second byte, which starts at 0x80.
+            let row = (256 + 64 * number - 0x80) as u16;
+            section[2 * usize::from(*lead)..][..2].copy_from_slice(&row.to_le_bytes());
+        }
+        for output in self.bytes.iter().chain(self.pairs.iter().flat_map(|(_, row)| row)) {
+            let mut entry = [0, 0, 0, 0, 0, 0, 0, SLOW];
+            if let Some(output) = output.as_ref().filter(|output| output.len() <= LONGEST_ENTRY) {
+                entry[..output.len()].copy_from_slice(output);
+                entry[7] = output.len() as u8;
+            }
+            section.extend(entry);
+        }
+        section
+    }
+}
