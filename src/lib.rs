@@ -102,6 +102,8 @@ mod manual {
     mod migrating {}
     #[doc = include_str!("../docs/performance.md")]
     mod performance {}
+    #[doc = include_str!("../docs/tables.md")]
+    mod tables {}
     #[doc = include_str!("../docs/tutorial.md")]
     mod tutorial {}
 }

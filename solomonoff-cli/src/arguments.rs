@@ -2,6 +2,7 @@
 
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 use solomonoff_compiler::internal;
+use std::convert::Infallible;
 use std::ffi::OsString;
 use std::path::PathBuf;
 
@@ -150,6 +151,26 @@ pub struct Learn {
     /// The columns of the input and the output, counted from 1
     #[arg(long, value_name = "IN,OUT", value_parser = columns)]
     pub columns: Option<(usize, usize)>,
+    /// What stands between columns; `\t` is a tab
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, value_parser = separator)]
+    pub separator: Option<String>,
+    /// Leave out the lines that start with this
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub comment: Option<String>,
+    /// What stands between the values of one cell, of which the first is the output
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, value_parser = separator)]
+    pub value_separator: Option<String>,
+    /// Fields may be in double quotes, as in a .csv file
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    pub quotes: Option<bool>,
+    /// Drop the space round each field
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    pub trim: Option<bool>,
+}
+
+/// A tab is hard to type in a shell.
+fn separator(text: &str) -> Result<String, Infallible> {
+    Ok(text.replace("\\t", "\t"))
 }
 
 /// The text goes into generated source, so it must be a path and nothing more.
@@ -176,6 +197,8 @@ pub enum Format {
     Dot,
     /// AT&T text for HFST and OpenFst
     Att,
+    /// AT&T text for foma
+    AttFoma,
     /// The input language, for the regex crate
     Regex,
     /// The input language, as a right-linear grammar
@@ -188,6 +211,7 @@ impl From<Format> for solomonoff_compiler::Format {
             Format::Rust => Self::Rust,
             Format::Dot => Self::Dot,
             Format::Att => Self::Att,
+            Format::AttFoma => Self::AttFoma,
             Format::Regex => Self::Regex,
             Format::Grammar => Self::Grammar,
         }

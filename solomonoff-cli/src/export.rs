@@ -24,12 +24,11 @@ pub fn export(arguments: &Export) -> Outcome {
     {
         return Err(Failure::Message("the output file is the grammar itself".to_owned()));
     }
-    let text = progress::during("exporting", || match &arguments.crate_path {
-        Some(path) => grammar.export_rust(path),
-        None => {
-            internal::export(&grammar, arguments.to.into(), arguments.construction.map(Into::into))
-        }
-    })?;
+    let (construction, crate_path) =
+        (arguments.construction.map(Into::into), arguments.crate_path.as_deref());
+    let export = || internal::export(&grammar, arguments.to.into(), construction, crate_path);
+    let (text, warnings) = progress::during("exporting", export)?;
+    report::warnings(&warnings);
     match &arguments.output {
         Some(path) if arguments.check => return compare(path, &text),
         Some(path) => std::fs::write(path, text).map_err(|error| {

@@ -2,10 +2,21 @@
 
 use crate::arguments::Learn;
 use crate::outcome::{Outcome, Status, print};
-use crate::progress;
-use solomonoff_compiler::internal;
+use crate::{progress, report};
+use solomonoff_compiler::internal::{self, TableOptions};
 
-pub fn learn(Learn { samples, domain, skip, columns }: &Learn) -> Outcome {
-    let learn = || internal::learn(samples, *skip, *columns, domain.as_deref());
-    print(progress::during("learning", learn)?).map(|()| Status::Success)
+pub fn learn(arguments: &Learn) -> Outcome {
+    let options = TableOptions {
+        skip: arguments.skip,
+        columns: arguments.columns,
+        separator: arguments.separator.clone(),
+        comment: arguments.comment.clone(),
+        value_separator: arguments.value_separator.clone(),
+        quotes: arguments.quotes,
+        trim: arguments.trim,
+    };
+    let learn = || internal::learn_with(&arguments.samples, options, arguments.domain.as_deref());
+    let (grammar, warnings) = progress::during("learning", learn)?;
+    report::warnings(&warnings);
+    print(grammar).map(|()| Status::Success)
 }

@@ -18,7 +18,7 @@ EXPRESSION      compile, and make it the current grammar
 :all INPUT      run it as a relation
 :explain INPUT  show what read and wrote each part
 :info           show its engine and sizes
-:export FORMAT  print it as rust, dot, att, regex or grammar
+:export FORMAT  print it as rust, dot, att, att-foma, regex or grammar
 :reload         compile it again, after its files have changed
 :list           show the definitions
 :clear          forget them

@@ -36,7 +36,7 @@ fn every_construction_exports_the_same_language() {
         let original = grammar.compile().unwrap();
         let mut minimal_sizes = Vec::new();
         for construction in CONSTRUCTIONS.map(Some).into_iter().chain([None]) {
-            let exported = |format| export(&grammar, format, construction).unwrap();
+            let exported = |format| export(&grammar, format, construction, None).unwrap().0;
             let regex = Regex::new(exported(Format::Regex).trim_end()).unwrap();
             let rules = exported(Format::Grammar);
             let again = Grammar::from_text(&rules).compile().unwrap();
@@ -98,7 +98,8 @@ fn explosions_stop_at_the_limit() {
     let errors = [
         census(&limited(".* 'a' .{30}"), Construction::Minimal).unwrap_err(),
         census(&limited(".{1000000000}"), Construction::Thompson).unwrap_err(),
-        export(&limited(".* 'a' .{7}"), Format::Regex, Some(Construction::Minimal)).unwrap_err(),
+        export(&limited(".* 'a' .{7}"), Format::Regex, Some(Construction::Minimal), None)
+            .unwrap_err(),
     ];
     assert_eq!(errors.map(|errors| errors.diagnostics()[0].code()), [ErrorCode::Limit; 3]);
 }

@@ -29,6 +29,27 @@ fn att_refuses_what_it_cannot_say() {
     att(r"[^'\n']").fails_with(r"no name for '\n'");
     att(r"#![bytes] b'\xff'").fails_with("no name for the byte 0xff");
     att("'a':'x' | 'a':'y'").fails_with("two outputs");
+    for counting in [r#"#![bytes] (.:"x")*"#, "#![bytes] copy(.)", r#"#![bytes] replace("":"-")"#] {
+        att(counting).fails_with("counts the bytes");
+    }
+    att(r#"#![bytes] replace("<" [^'>']* ">":"x")"#).ok();
+}
+
+#[test]
+fn foma_has_its_own_spelling() {
+    let foma = |grammar| solomonoff(&["export", "--to", "att-foma", "-e", grammar], "");
+    assert_eq!(foma("'a':' '").ok(), "0\t1\ta\t \n1\n");
+    foma(r"'a':'\t'").fails_with(r"no name for '\t'");
+    foma("'a':'x' | 'a':'y'").fails_with("two outputs");
+}
+
+#[test]
+fn an_export_shows_the_warnings() {
+    let folder = Folder::with(&[("t.tsv", "teh \tthe\n")]);
+    for format in ["rust", "att", "regex"] {
+        let ran = folder.run(&["export", "t.tsv", "--to", format], "");
+        assert!(ran.status == 0 && ran.err.contains("t.tsv:1:1") && !ran.out.is_empty(), "{ran:?}");
+    }
 }
 
 #[test]

@@ -6,6 +6,7 @@ mod constructions;
 mod docs;
 mod explain;
 mod export;
+mod learn;
 mod random;
 mod released;
 mod repl;

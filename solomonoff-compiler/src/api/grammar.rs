@@ -5,7 +5,7 @@ use crate::api::pipeline::{self, Goal};
 use crate::backend::rust;
 use crate::diagnostic::limits;
 use crate::diagnostic::source::Sources;
-use crate::diagnostic::{Errors, Fault};
+use crate::diagnostic::{Diagnostic, Errors, Fault};
 use crate::evaluate::Evaluator;
 use crate::front::resolve::{self, Entry, Origin};
 use crate::inspect::export::{self, Construction, Format};
@@ -97,7 +97,7 @@ impl Grammar {
     /// Writes it in another notation.
     ///
     /// # Errors
-    /// As for [`compile`](Self::compile), though only [`Format::Rust`] and [`Format::Att`] need a
+    /// As for [`compile`](Self::compile), though only [`Format::Rust`] and AT&T text need a
     /// function. AT&T text cannot express every grammar, and any format can exceed the limits.
     ///
     /// ```
@@ -108,7 +108,7 @@ impl Grammar {
     /// # Ok::<(), solomonoff_compiler::Errors>(())
     /// ```
     pub fn export(&self, format: Format) -> Result<String, Errors> {
-        self.export_construction(format, None)
+        self.export_with(format, None, None).map(|(text, _)| text)
     }
 
     /// [`Format::Rust`], for a crate that knows the `solomonoff` crate by another path.
@@ -122,28 +122,44 @@ impl Grammar {
     /// # Ok::<(), solomonoff_compiler::Errors>(())
     /// ```
     pub fn export_rust(&self, crate_path: &str) -> Result<String, Errors> {
-        let stem = match &self.entry.origin {
-            Origin::File(path) => path.file_stem().unwrap_or_default().to_string_lossy(),
-            _ => "".into(),
-        };
-        Ok(rust::file(&self.compile()?.0.table, &stem, crate_path))
+        self.export_with(Format::Rust, None, Some(crate_path)).map(|(text, _)| text)
     }
 
-    pub(crate) fn export_construction(
+    /// The export, and the warnings that the grammar gave.
+    pub(crate) fn export_with(
         &self,
         format: Format,
         construction: Option<Construction>,
-    ) -> Result<String, Errors> {
+        crate_path: Option<&str>,
+    ) -> Result<(String, Vec<Diagnostic>), Errors> {
         if format == Format::Rust {
-            return self.export_rust(rust::CRATE_PATH);
+            let stem = match &self.entry.origin {
+                Origin::File(path) => path.file_stem().unwrap_or_default().to_string_lossy(),
+                _ => "".into(),
+            };
+            let Compiled(built) = self.compile()?;
+            let text = rust::file(&built.table, &stem, crate_path.unwrap_or(rust::CRATE_PATH));
+            return Ok((text, built.warnings));
         }
-        if format == Format::Att && construction.is_none() {
+        if matches!(format, Format::Att | Format::AttFoma) && construction.is_none() {
             // Only a function has a meaning that survives without its weights' ties.
             self.compile()?;
         }
-        let written = self
-            .evaluate(|evaluator, _, root| export::write(evaluator, root, format, construction));
-        written.map(|(text, _)| text)
+        self.write(|evaluator, root| export::write(evaluator, root, format, construction))
+    }
+
+    /// The text that `write` makes of the final expression, and the warnings from reading it.
+    pub(crate) fn write(
+        &self,
+        write: impl Fn(&mut Evaluator<'_>, NodeId) -> Result<String, Fault> + Sync,
+    ) -> Result<(String, Vec<Diagnostic>), Errors> {
+        let written = self.evaluate(|evaluator, sources, root| {
+            let program = evaluator.program;
+            let warnings = program.warnings.iter().filter(|_| !program.settings.allow_unused);
+            let warnings = warnings.map(|warning| warning.clone().locate(sources)).collect();
+            Ok((write(evaluator, root)?, warnings))
+        });
+        written.map(|(result, _)| result)
     }
 
     pub(crate) fn build(&self, goal: Goal) -> Result<Built, Errors> {

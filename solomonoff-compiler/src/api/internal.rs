@@ -10,6 +10,7 @@ use std::path::{Path, PathBuf};
 
 pub use super::info::{Info, StageInfo};
 pub use crate::diagnostic::Excerpt;
+pub use crate::front::formats::layout::TableOptions;
 pub use crate::inspect::explain::{Explanation, Reading, Step};
 pub use crate::inspect::export::{Census, Construction};
 pub use crate::plan::Engine;
@@ -32,25 +33,34 @@ pub fn compile_cut(grammar: &Grammar, engine: Engine, cuts: u64) -> Result<Compi
     grammar.build(Goal::Function(options)).map(Compiled)
 }
 
-/// The `.solo` grammar that `learn` infers from a table. `skip` and `columns` are as in `dict`.
-/// `domain` is the text of a grammar, whose attributes apply to the learning too.
+/// [`learn_with`] for the two commonest options, without the warnings.
 pub fn learn(
     samples: &Path,
     skip: usize,
     columns: Option<(usize, usize)>,
     domain: Option<&str>,
 ) -> Result<String, Errors> {
+    let options = TableOptions { skip, columns, ..TableOptions::default() };
+    learn_with(samples, options, domain).map(|(text, _)| text)
+}
+
+/// The `.solo` grammar that `learn` infers from a table, and the warnings about that table.
+/// `domain` is the text of a grammar, whose attributes apply to the learning too.
+pub fn learn_with(
+    samples: &Path,
+    options: TableOptions,
+    domain: Option<&str>,
+) -> Result<(String, Vec<Diagnostic>), Errors> {
     let mut grammar = Grammar::from_text("");
     let (path, domain) = (samples.to_owned(), domain.map(str::to_owned));
-    grammar.entry.origin = Origin::Samples(SampleFile { path, skip, columns, domain });
-    let learned = grammar.evaluate(|evaluator, _, root| {
+    grammar.entry.origin = Origin::Samples(SampleFile { path, options, domain });
+    grammar.write(|evaluator, root| {
         let program = evaluator.program;
         let Expr::Learn(lesson) = &program.node(root).expr else {
             unreachable!("samples resolve to a lesson")
         };
         Ok(evaluator.learn(root, lesson)?.to_grammar(program.settings.bytes))
-    });
-    learned.map(|(text, _)| text)
+    })
 }
 
 /// Follows one input through a grammar, which need not be a function.
@@ -61,13 +71,15 @@ pub fn explain(grammar: &Grammar, input: &[u8]) -> Result<Explanation, Errors> {
     explained.map(|(explanation, _)| explanation)
 }
 
-/// With a `construction`, its automaton takes the place of the grammar's. A table has none.
+/// An export and the grammar's warnings. With a `construction`, its automaton takes the place of
+/// the grammar's; a table has none. `crate_path` is how Rust source names the crate.
 pub fn export(
     grammar: &Grammar,
     format: Format,
     construction: Option<Construction>,
-) -> Result<String, Errors> {
-    grammar.export_construction(format, construction)
+    crate_path: Option<&str>,
+) -> Result<(String, Vec<Diagnostic>), Errors> {
+    grammar.export_with(format, construction, crate_path)
 }
 
 /// Measures a construction's automaton of the input language.

@@ -20,8 +20,7 @@ use std::sync::Arc;
 #[derive(Clone, Debug)]
 pub(crate) struct SampleFile {
     pub path: PathBuf,
-    pub skip: usize,
-    pub columns: Option<(usize, usize)>,
+    pub options: TableOptions,
     /// The text of a grammar.
     pub domain: Option<String>,
 }
@@ -105,14 +104,12 @@ impl Resolver<'_> {
             Some(text) => Some(self.main_text(text, "<domain>", Path::new(""))?),
             None => None,
         };
-        let (skip, columns) = (request.skip, request.columns);
-        let options = TableOptions { skip, columns, ..TableOptions::default() };
         let name = FileName::given(&request.path);
-        if let Some((_, flaw)) = options.flaw() {
+        if let Some((_, flaw)) = request.options.flaw() {
             let span = Span::new(self.read(&name)?, 0, 0);
             return self.fail(Fault::new(ErrorCode::File, span, flaw));
         }
-        let table = self.table(&name, options, Purpose::LearnCommand)?;
+        let table = self.table(&name, request.options.clone(), Purpose::LearnCommand)?;
         self.lesson(&table, domain, Span::default())
     }
 
