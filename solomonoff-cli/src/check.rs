@@ -1,7 +1,7 @@
 //! `solomonoff check`.
 
 use crate::arguments::Check;
-use crate::outcome::{Failure, Outcome, Status, print};
+use crate::outcome::{Outcome, Status, print};
 use crate::{progress, report};
 use serde_json::{Value, json};
 use solomonoff_compiler::{Diagnostic, Location};
@@ -24,11 +24,7 @@ pub fn check(arguments: &Check) -> Outcome {
         Err(errors) => (errors.diagnostics(), "error", Status::Failed),
     };
     let lines = diagnostics.iter().map(|diagnostic| format!("{}\n", object(diagnostic, severity)));
-    match print(lines.collect::<String>()) {
-        // The verdict stands whether or not anyone reads the reasons.
-        Ok(()) | Err(Failure::ClosedPipe) => Ok(status),
-        Err(failure) => Err(failure),
-    }
+    print(lines.collect::<String>()).map(|()| status).map_err(|failure| failure.after(status))
 }
 
 fn object(diagnostic: &Diagnostic, severity: &str) -> Value {

@@ -33,7 +33,7 @@ pub fn explain(mut arguments: Explain) -> Outcome {
 
 pub fn show(grammar: &Grammar, input: &[u8]) -> Outcome {
     let (text, status) = words(progress::during("tracing", || internal::explain(grammar, input))?);
-    print(text).map(|()| status)
+    print(text).map(|()| status).map_err(|failure| failure.after(status))
 }
 
 fn words(explanation: Explanation) -> (String, Status) {

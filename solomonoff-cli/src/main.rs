@@ -1,5 +1,6 @@
 //! The `solomonoff` command.
 
+mod advice;
 mod arguments;
 mod check;
 mod explain;

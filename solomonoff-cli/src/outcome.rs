@@ -16,8 +16,8 @@ pub enum Failure {
     Grammar(Errors),
     /// A bad file or call.
     Message(String),
-    /// Nobody reads the output any more, which is no error.
-    ClosedPipe,
+    /// Nobody reads the output any more, which is no error. The status is that of the work so far.
+    ClosedPipe(Status),
 }
 
 pub type Outcome<T = Status> = Result<T, Failure>;
@@ -27,9 +27,17 @@ impl Failure {
         Failure::Message(format!("cannot read {name}: {error}"))
     }
 
+    /// The same failure after work that had this status, which a closed pipe must not hide.
+    pub fn after(self, status: Status) -> Failure {
+        match self {
+            Failure::ClosedPipe(own) => Failure::ClosedPipe(own.max(status)),
+            other => other,
+        }
+    }
+
     pub fn printing(error: io::Error) -> Failure {
         match error.kind() {
-            io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
+            io::ErrorKind::BrokenPipe => Failure::ClosedPipe(Status::Success),
             _ => Failure::Message(format!("cannot write the output: {error}")),
         }
     }

@@ -14,7 +14,7 @@ pub fn failure(failure: Failure) -> Status {
         Failure::Message(message) => {
             show(&[Group::with_title(Level::ERROR.primary_title(message))], "\n");
         }
-        Failure::ClosedPipe => return Status::Success,
+        Failure::ClosedPipe(status) => return status,
     }
     Status::Failed
 }

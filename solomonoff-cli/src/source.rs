@@ -31,6 +31,15 @@ impl Source {
             }
         }
         match (&self.grammar, &self.expression) {
+            (None, Some(text)) if is_grammar_file(text) => {
+                refuse(&format!("`-e` takes the grammar itself; leave it out to read {text}"))
+            }
+            (Some(path), None) if is_grammar_text(Path::new(path)) => {
+                let path = path.display();
+                refuse(&format!(
+                    "cannot read {path}: there is no such file; to give the grammar itself, put `-e` before it"
+                ))
+            }
             (None, Some(text)) => Ok(Grammar::from_text(text)),
             (Some(path), None) => {
                 let options = FileOptions {
@@ -44,6 +53,23 @@ impl Source {
             (Some(_), Some(_)) => refuse("two grammars: give a file or `-e 'TEXT'`, not both"),
         }
     }
+}
+
+/// Whether what was given as a path names no file, and has the marks of a grammar or of sed.
+fn is_grammar_text(path: &Path) -> bool {
+    let text = path.to_string_lossy();
+    let is_sed = text.starts_with("s/") && text.matches('/').count() >= 3;
+    let is_call = text.contains('(') && text.ends_with([')', '*', '+']);
+    (text.contains('"') || text.starts_with('\'') || is_call || is_sed) && !path.exists()
+}
+
+/// Whether what was given as a grammar is the path of one. No grammar ends in a name after `.`
+/// unless it defines that name.
+fn is_grammar_file(text: &str) -> bool {
+    text.ends_with(".solo")
+        && !text.contains([';', '"'])
+        && !text.contains("//")
+        && Path::new(text).is_file()
 }
 
 /// Compiles as `transducer!` would, and shows the warnings.

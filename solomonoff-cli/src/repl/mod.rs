@@ -65,7 +65,8 @@ fn read_entry(editor: &mut DefaultEditor, interactive: bool) -> rustyline::Resul
 /// Reports a failure and goes on, unless nobody is reading.
 fn survive(outcome: Outcome<()>) -> Outcome<()> {
     match outcome {
-        Ok(()) | Err(Failure::ClosedPipe) => outcome,
+        Ok(()) => outcome,
+        Err(Failure::ClosedPipe(_)) => Err(Failure::ClosedPipe(Status::Success)),
         Err(failure) => {
             report::failure(failure);
             Ok(())

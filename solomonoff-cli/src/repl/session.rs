@@ -2,9 +2,9 @@
 
 use crate::arguments::{Format, Source};
 use crate::outcome::{Failure, Outcome, print};
-use crate::{explain, info, progress};
+use crate::{advice, explain, info, progress, report};
 use clap::ValueEnum;
-use solomonoff_compiler::{Compiled, ErrorCode, Errors, Grammar, internal};
+use solomonoff_compiler::{Compiled, Diagnostic, ErrorCode, Errors, Grammar, internal};
 use std::path::PathBuf;
 
 /// An input may have more outputs than anyone would wait for.
@@ -31,7 +31,8 @@ pub struct Session {
     attributes: String,
     /// The statements accepted so far, each ending in a newline.
     definitions: String,
-    /// The last expression. It stays if it does not compile, for `:all`, `:explain` and `:reload`.
+    /// The last expression. It stays if it does not compile, for `:all`, `:explain` and `:reload`,
+    /// unless it is no expression at all.
     current: Option<(Grammar, Result<Compiled, Errors>)>,
 }
 
@@ -94,7 +95,7 @@ impl Session {
             {
                 Err(Failure::Message(format!("there is no command `{word}`; `:help` lists them")))
             }
-            _ => self.select(self.with("", entry)),
+            _ => self.try_expression(entry),
         }
     }
 
@@ -122,6 +123,27 @@ impl Session {
         self.check("", statement).map(|statement| self.definitions += &statement)
     }
 
+    /// What is no expression may have been meant as input, and leaves the grammar as it is.
+    fn try_expression(&mut self, entry: &str) -> Outcome<()> {
+        let before = self.current.take();
+        let Err(Failure::Grammar(errors)) = self.select(self.with("", entry)) else {
+            return Ok(());
+        };
+        let is_malformed =
+            |error: &Diagnostic| matches!(error.code(), ErrorCode::Syntax | ErrorCode::Undefined);
+        // An error in another file can be mended there, and then `:reload` is wanted.
+        let is_typed = |error: &Diagnostic| !internal::excerpt(error.location()).included;
+        if before.is_none()
+            || !errors.diagnostics().iter().any(|it| is_malformed(it) && is_typed(it))
+        {
+            return Err(errors.into());
+        }
+        self.current = before;
+        report::failure(errors.into());
+        report::plain("note: the grammar is unchanged; input for it starts with `> `\n");
+        Ok(())
+    }
+
     fn select(&mut self, grammar: Grammar) -> Outcome<()> {
         let compiled = progress::during("compiling", || grammar.compile());
         self.current = Some((grammar, compiled));
@@ -142,9 +164,15 @@ impl Session {
     }
 
     fn run(&self, input: &str) -> Outcome<()> {
-        match self.compiled()?.apply_bytes(input.as_bytes()) {
+        let compiled = self.compiled()?;
+        match compiled.apply_bytes(input.as_bytes()) {
             Ok(output) => print(quoted(&output)),
-            Err(error) => print(format!("{error}\n")),
+            Err(error) => {
+                print(format!("{error}\n"))?;
+                let accepts = |part: &[u8]| compiled.apply_bytes(part).is_ok();
+                report::plain(advice::on_rejection(input.as_bytes(), accepts));
+                Ok(())
+            }
         }
     }
 

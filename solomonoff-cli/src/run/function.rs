@@ -4,7 +4,7 @@
 use super::input::{Blocks, Input};
 use super::record::Format;
 use crate::outcome::{Failure, Outcome, Status, print};
-use crate::report;
+use crate::{advice, report};
 use solomonoff_compiler::{Compiled, Error};
 use std::io;
 use std::sync::Arc;
@@ -30,7 +30,7 @@ pub fn run(compiled: &Arc<Compiled>, format: Format, input: Input) -> Outcome {
     let (mut status, mut records_before, mut log) = (Status::Success, 0, String::new());
     for batch in workers.iter().cycle().map_while(|worker| worker.recv().ok()) {
         let batch = batch.map_err(|error| Failure::reading(&name, &error))?;
-        print(&batch.output)?;
+        let printed = print(&batch.output);
         if !batch.rejected.is_empty() {
             let mut records = (1..).zip(format.records(&batch.block));
             for &(number, error) in &batch.rejected {
@@ -41,12 +41,17 @@ pub fn run(compiled: &Arc<Compiled>, format: Format, input: Input) -> Outcome {
                         Some(error),
                         &mut log,
                     );
+                    if matches!(error, Error::Rejected { .. }) {
+                        log +=
+                            advice::on_rejection(record, |part| compiled.apply_bytes(part).is_ok());
+                    }
                 }
             }
             meter.suspend(|| report::plain(&log));
             log.clear();
             status = Status::Rejected;
         }
+        printed.map_err(|failure| failure.after(status))?;
         records_before += batch.records;
         meter.advance(batch.block.len());
     }

@@ -18,12 +18,12 @@ use std::sync::Arc;
 pub fn run(mut arguments: Run) -> Outcome {
     let first = arguments.source.take_operand().map(PathBuf::from);
     let files = first.into_iter().chain(arguments.files).collect();
-    let grammar = arguments.source.open()?;
     let ending = match (arguments.whole, arguments.null_data) {
         (true, _) => Ending::File,
         (_, true) => Ending::Nul,
         _ => Ending::Newline,
     };
+    let grammar = internal::split_at(arguments.source.open()?, ending.byte());
     let format = |bytes| Format { ending, bytes, json: arguments.json };
     if arguments.all {
         let compiled = source::relation(&grammar)?;
@@ -47,7 +47,7 @@ fn each_file(mut files: Vec<PathBuf>, run: impl Fn(Input) -> Outcome) -> Outcome
     let mut worst = Status::Success;
     for path in files {
         worst = worst.max(match Input::open(&path).and_then(&run) {
-            Err(Failure::ClosedPipe) => break,
+            Err(Failure::ClosedPipe(status)) => return Ok(worst.max(status)),
             outcome => outcome.unwrap_or_else(report::failure),
         });
     }

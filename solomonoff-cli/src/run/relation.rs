@@ -4,7 +4,7 @@
 use super::input::{Blocks, Input};
 use super::record::Format;
 use crate::outcome::{Failure, Outcome, Status};
-use crate::report;
+use crate::{advice, report};
 use solomonoff_compiler::CompiledRelation;
 use std::io::{self, BufWriter, Write};
 
@@ -14,18 +14,23 @@ pub fn run(relation: &CompiledRelation, format: Format, input: Input) -> Outcome
     let (mut status, mut number, mut log) = (Status::Success, 0, String::new());
     for block in Blocks::new(reader, format) {
         let block = block.map_err(|error| Failure::reading(&name, &error))?;
-        for (record, valid) in format.records(&block) {
+        let written = format.records(&block).try_for_each(|(record, valid)| {
             number += 1;
             let outputs = relation.outputs_bytes(record).into_iter().flatten();
-            if !write_outputs(format, record, outputs, &mut out).map_err(Failure::printing)? {
+            if !write_outputs(format, record, outputs, &mut out)? {
                 format.complain((&name, number), record, valid.err(), &mut log);
+                log += advice::on_rejection(record, |part| {
+                    relation.outputs_bytes(part).is_ok_and(|mut outputs| outputs.next().is_some())
+                });
                 status = Status::Rejected;
             }
-        }
-        out.flush().map_err(Failure::printing)?;
+            Ok(())
+        });
+        let written = written.and_then(|()| out.flush());
         if !log.is_empty() {
             meter.suspend(|| report::plain(&std::mem::take(&mut log)));
         }
+        written.map_err(|error| Failure::printing(error).after(status))?;
         meter.advance(block.len());
     }
     Ok(status)

@@ -2,7 +2,7 @@
 
 use super::input::Input;
 use crate::outcome::{Failure, Outcome, Status};
-use crate::report;
+use crate::{advice, report};
 use solomonoff_compiler::{Compiled, Error};
 use std::io::{self, Read, Write};
 
@@ -13,7 +13,11 @@ pub fn run(compiled: &Compiled, input: Input) -> Outcome {
     let Input { name, meter, .. } = &reader.input;
     match error.get_ref().and_then(|inner| inner.downcast_ref()) {
         Some(error @ (Error::Rejected { at } | Error::InvalidUtf8 { at })) => {
-            meter.suspend(|| report::plain(&format!("{name}:{}: {error}\n", reader.line_of(*at))));
+            // A grammar that read far is no mere rule.
+            let start = if *at < advice::SEARCHED { &reader.latest[..] } else { &[] };
+            let help = advice::on_rejection(start, |part| compiled.apply_bytes(part).is_ok());
+            let line = reader.line_of(*at);
+            meter.suspend(|| report::plain(&format!("{name}:{line}: {error}\n{help}")));
             Ok(Status::Rejected)
         }
         _ if writer.failed => Err(Failure::printing(error)),

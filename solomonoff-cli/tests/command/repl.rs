@@ -34,3 +34,10 @@ fn a_file_brings_its_grammar_and_its_definitions() {
     assert_eq!(folder.run(&["repl", "library.solo"], "d\n> a\n").ok(), "\"b\"\n");
     assert_eq!(folder.run(&["repl", "bytes.solo"], "d\n> a\n").ok(), "b\"\\xff\"\n");
 }
+
+#[test]
+fn input_without_its_mark_leaves_the_grammar() {
+    let ran = solomonoff(&["repl"], "replace(\"a\":\"b\")\nabc\nit's 5 o'clock!\n> abc\n");
+    assert_eq!(ran.out, "\"bbc\"\n");
+    assert_eq!(ran.err.matches("starts with `> `").count(), 2, "{ran:?}");
+}

@@ -164,3 +164,59 @@ fn a_full_disk_is_an_error() {
             .fails_with("cannot write the output");
     }
 }
+
+#[test]
+fn a_closed_pipe_does_not_hide_a_rejection() {
+    let folder = Folder::with(&[("input", &format!("b\n{}", "aaaaaaa\n".repeat(200_000)))]);
+    for mode in [&[][..], &["--json"], &["--all"]] {
+        let arguments = [&["run", "-e", "copy('a'*)", "input"], mode].concat();
+        let mut child = folder.command(&arguments).spawn().unwrap();
+        child.stdout.take().unwrap().read_exact(&mut [0; 8]).unwrap();
+        let output = child.wait_with_output().unwrap();
+        assert_eq!(output.status.code(), Some(1));
+        assert!(output.stderr.starts_with(b"input:1: input rejected"));
+    }
+}
+
+#[test]
+fn a_rule_on_running_text_is_pointed_to_replace() {
+    for mode in ["--json", "--all", "--whole"] {
+        let ran = solomonoff(&["run", mode, "-e", r#""a":"b""#], "banana\nbandana\n");
+        assert_eq!((ran.status, ran.err.matches("`replace(…)`").count()), (1, 1), "{ran:?}");
+        assert!(!solomonoff(&["run", mode, "-e", r#""a":"b""#], "xyz\n").err.contains("replace"));
+    }
+}
+
+#[test]
+fn a_grammar_and_a_path_in_each_others_place() {
+    let folder = Folder::with(&[("g.solo", "'a'"), ("file", "a\n")]);
+    for grammar in [r#"replace("a":"b")"#, "'a':'b'", "s/a/b/g"] {
+        folder.run(&["run", grammar, "file"], "").fails_with("`-e`");
+    }
+    folder.run(&["run", "-e", "g.solo", "file"], "").fails_with("leave it out");
+}
+
+#[test]
+fn a_rule_that_needs_the_separator_is_pointed_to_whole() {
+    let mixed = r#"replace("\n":"," | "a":"b")"#;
+    let folder =
+        Folder::with(&[("mixed.solo", mixed), ("join.solo", r#"replace("\r"? "\n":",")"#)]);
+    for arguments in [
+        &["-e", r#"replace("\n":",")"#][..],
+        &["-e", r#"replace("a":"b") >> replace(regex(r"\n{2,}"):",")"#],
+        &["-e", mixed],
+        &["-z", "-e", r#"replace("\0":",")"#],
+        &["join.solo"],
+    ] {
+        let ran = folder.run(&[&["run"], arguments].concat(), "a\nb\n");
+        assert!(ran.status == 0 && ran.err.contains("`--whole`"), "{ran:?}");
+    }
+    for arguments in [
+        &["--whole", "-e", mixed][..],
+        &["-z", "-e", mixed],
+        &["-e", r#"replace(" ":"\n") >> replace("\n":",")"#],
+        &["mixed.solo"],
+    ] {
+        folder.run(&[&["run"], arguments].concat(), "a\nb\n").ok();
+    }
+}

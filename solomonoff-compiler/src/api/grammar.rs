@@ -36,6 +36,7 @@ impl Grammar {
                 definition: None,
                 drop_weights: false,
                 symbol_tables: (None, None),
+                separator: None,
             },
         }
     }

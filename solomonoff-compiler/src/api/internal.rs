@@ -22,6 +22,12 @@ pub fn named_text(text: String, name: &str, base: PathBuf) -> Grammar {
     grammar
 }
 
+/// The same grammar, warned of rules that need `separator`, since its input will be split there.
+pub fn split_at(mut grammar: Grammar, separator: Option<u8>) -> Grammar {
+    grammar.entry.separator = separator;
+    grammar
+}
+
 /// Compiles for this engine or, if the grammar does not fit it, for a later one.
 pub fn compile_on(grammar: &Grammar, engine: Engine) -> Result<Compiled, Errors> {
     grammar.build(Goal::Function(Options { earliest: engine, ..Options::FREE })).map(Compiled)

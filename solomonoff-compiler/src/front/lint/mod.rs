@@ -3,7 +3,6 @@
 //! Each check looks at one node that the final expression reaches, so it sees through `let` and
 //! through calls. A check stays quiet when in doubt.
 
-#[allow(dead_code)]
 mod lines;
 mod literals;
 mod outputs;
@@ -11,7 +10,6 @@ mod preference;
 mod shapes;
 mod words;
 
-#[allow(unused_imports)]
 pub(crate) use lines::separator_in_rules;
 pub(crate) use shapes::joins_replaces;
 

@@ -45,6 +45,8 @@ pub(crate) struct Entry {
     pub drop_weights: bool,
     /// The input and output symbol tables of an `.att` file.
     pub symbol_tables: (Option<PathBuf>, Option<PathBuf>),
+    /// The byte at which the input will be split, so that the grammar never sees it.
+    pub separator: Option<u8>,
 }
 
 #[derive(Clone, Debug)]
@@ -79,6 +81,13 @@ pub(crate) fn load(entry: &Entry, sources: &mut Sources) -> (Program, Vec<Fault>
     };
     let Resolver { program, modules, word_classes, .. } = &resolver;
     for warning in lint::check(program, &modules.linted, word_classes) {
+        resolver.warn(warning);
+    }
+    let is_inline = matches!(entry.origin, Origin::Text { .. });
+    if let Some(separator) = entry.separator.filter(|_| !resolver.modules.linted.is_empty())
+        && let Some(warning) =
+            lint::separator_in_rules(&resolver.program, separator.into(), is_inline)
+    {
         resolver.warn(warning);
     }
     resolver.warn_of_unused();

@@ -6,8 +6,13 @@ use crate::program::{Expr, NodeId, Program};
 
 fn resolve(text: &str) -> (Program, Vec<Diagnostic>, Sources) {
     let origin = Origin::Text { text: text.into(), name: "test".into(), base: ".".into() };
-    let entry =
-        Entry { origin, definition: None, drop_weights: false, symbol_tables: (None, None) };
+    let entry = Entry {
+        origin,
+        definition: None,
+        drop_weights: false,
+        symbol_tables: (None, None),
+        separator: None,
+    };
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(limits::STACK_BYTES);
         let work = || {
