@@ -121,4 +121,23 @@ fn every_part_knows_the_letters_of_unicode_17() {
 #[test]
 fn over_bytes_a_unicode_boundary_never_splits_a_character() {
     assert_eq!(apply(r##"#![bytes] replace(regex(r"(?u)\b{start-half}"):"#")"##, "é"), "#é");
+    assert_eq!(apply(r#"#![bytes] replace(regex(r"(?u)a\b"):"X")"#, "aé a"), "aé X");
+}
+
+#[test]
+fn over_bytes_unicode_boundaries_agree_with_the_regex_crate() {
+    let pieces = ["a", "é", "東", "𝐀", " ", "€", "😀"].map(str::as_bytes);
+    let broken: [&[u8]; 3] = [b"\xff", b"\xc3", b"\xe6\x9d"];
+    for pattern in [r"\b", r"\B", r"\b{start}", r"\b{end-half}", r"\b{start-half}", r"\baé\b"] {
+        let theirs = regex::bytes::Regex::new(pattern).unwrap();
+        let ours = compile(&format!(r#"#![bytes] replace(regex(r"(?u){pattern}"):"|")"#));
+        for seed in 0..300 {
+            let random = &mut Random::new(seed);
+            let mut piece =
+                |_| if random.one_in(6) { random.pick(&broken) } else { random.pick(&pieces) };
+            let input = Vec::from_iter((0..seed % 6).map(&mut piece)).concat();
+            let expected = theirs.replace_all(&input, b"|");
+            assert_eq!(ours.apply_bytes(&input).unwrap(), *expected, "{pattern} on {input:x?}");
+        }
+    }
 }

@@ -5,6 +5,7 @@
 //! hold there: it remembers the past, and guesses the future and checks the guess. A product
 //! with it removes the guards.
 
+use super::promise;
 use crate::automaton::{
     Automaton, END, EPSILON, Edge, Explorer, Grouper, Interner, Pass, Side, Store, is_symbols, sort,
 };
@@ -14,10 +15,10 @@ pub(crate) const ANY_INITIAL: u32 = u32::MAX;
 
 pub(crate) struct Context {
     pub graph: Automaton,
-    initial: Vec<u32>,
-    truth_of: Vec<u32>,
+    pub(super) initial: Vec<u32>,
+    pub(super) truth_of: Vec<u32>,
     /// Sorted lists of the predicates that hold.
-    truths: Interner,
+    pub(super) truths: Interner,
 }
 
 impl Context {
@@ -43,6 +44,9 @@ impl Context {
             let predicate = store.predicates[index].clone();
             context = match predicate.side {
                 Side::Behind => context.watch(store, index as u32, &predicate.language)?,
+                Side::Ahead if promise::suits(store, &predicate.language) => {
+                    promise::add(&context, store, index as u32, &predicate.language)?
+                }
                 Side::Ahead => {
                     let backwards = super::reverse::turn(store, &predicate.language.language())?;
                     context.mirror().watch(store, index as u32, &backwards)?.mirror()
