@@ -50,6 +50,7 @@ pub mod private {
     #[cfg(feature = "write")]
     pub use crate::engine::draft;
     pub use crate::engine::kinds::{Engine, stack_states, tag};
+    pub use crate::engine::recase::Style;
     pub use crate::engine::search::MOST_RUNS;
     pub use crate::format::{Bounds, END_CLASS, FIRST_CLASS, Table, VERSION};
 }

@@ -2,7 +2,8 @@
 
 use crate::random::Random;
 use crate::{apply, boundaries, compile, first_error};
-use solomonoff_compiler::ErrorCode;
+use solomonoff_compiler::{Compiled, ErrorCode, internal};
+use std::collections::BTreeMap;
 
 const MARK_BOUNDARIES: &str = r#"replace(unicode_word(""):"÷")"#;
 
@@ -103,4 +104,25 @@ fn boundaries_agree_with_unicodes_own_test() {
     }
     println!("{agreed} cases agree, and {outdated} are outdated");
     assert!(agreed > 1800 && outdated <= 2);
+}
+
+#[test]
+fn a_large_dictionary_is_not_tripled_by_match_case() {
+    let (random, letters) = (&mut Random::new(1), Vec::from_iter("abcdefgéßσǆ'".chars()));
+    let mut word = || format!("q{}", random.text(&letters, 3..=7));
+    let rows: BTreeMap<String, String> = (0..1500).map(|_| (word(), word()[1..].into())).collect();
+    let rule =
+        Vec::from_iter(rows.iter().map(|(key, value)| format!("{key:?}:{value:?}"))).join("|");
+    let spellings = |key: &String| format!("{key} Q{} {} ", &key[1..], key.to_uppercase());
+    let text: String = rows.keys().map(spellings).collect();
+    for word in ["word", "unicode_word"] {
+        let size = |compiled: &Compiled| internal::info(compiled).table_bytes;
+        let plain = compile(&format!("replace({word}({rule}))"));
+        let recasing = compile(&format!("replace({word}(match_case({rule})))"));
+        assert!(size(&recasing) < size(&plain) * 3 / 2);
+        // Anything more in the rule makes the automaton do the recasing.
+        let tripled = compile(&format!("replace({word}(match_case({rule})) | '#':'#')"));
+        assert!(size(&tripled) > size(&plain) * 2);
+        assert_eq!(recasing.apply(&text), tripled.apply(&text));
+    }
 }

@@ -56,12 +56,7 @@ fn match_case() {
             true => part,
             false => Op::MatchCase.of([part]),
         };
-        let mut case = changed(random, symbols, wrap);
-        let others = case.alphabet[..2].iter().flat_map(|&symbol| symbols.cases(symbol));
-        case.alphabet = Vec::from_iter(case.alphabet.iter().copied().chain(others));
-        case.alphabet.sort();
-        case.alphabet.dedup();
-        case
+        in_every_case(changed(random, symbols, wrap))
     };
     for_all(120, generate, agrees).expect_at_least(&[("function", 70), ("accepted", 3000)]);
 }
@@ -75,4 +70,25 @@ fn unicode_word() {
         case
     };
     for_all(30, generate, agrees).expect_at_least(&[("function", 15), ("accepted", 500)]);
+}
+
+#[test]
+fn match_case_as_a_whole_rule() {
+    let generate = |random: &mut Random| {
+        let symbols = any_symbols(random);
+        let mut case = generate::case(random, Family::Rewrite, symbols);
+        let rule = Op::MatchCase.of([case.expr.args.remove(0)]);
+        case.expr.args.push(if random.one_in(3) { Op::Word.of([rule]) } else { rule });
+        in_every_case(case)
+    };
+    for_all(80, generate, agrees).expect_at_least(&[("Search", 60), ("accepted", 5000)]);
+}
+
+/// Adds the other cases of some of the symbols to those that are tried.
+fn in_every_case(mut case: Case) -> Case {
+    let others = case.alphabet[..2].iter().flat_map(|&symbol| case.symbols.cases(symbol));
+    case.alphabet = Vec::from_iter(case.alphabet.iter().copied().chain(others));
+    case.alphabet.sort();
+    case.alphabet.dedup();
+    case
 }

@@ -38,8 +38,8 @@ impl Evaluator<'_> {
                 return self.open(body, Mode { fold: true, ..mode });
             }
             Expr::Call(Function::MatchCase, body) => {
-                let body = self.open(body, Mode { fold: true, ..mode })?;
-                if mode.language {
+                let body = self.open(body, Mode { fold: true, recased_later: false, ..mode })?;
+                if mode.language || mode.recased_later {
                     return Ok(body);
                 }
                 match_case::refuse_choices(&self.store, &body, node.span)?;

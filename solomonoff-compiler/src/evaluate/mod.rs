@@ -124,7 +124,7 @@ impl<'p> Evaluator<'p> {
 
     /// What an expression reads, with `EPSILON` edges or with guards but never both.
     pub fn language(&mut self, node: NodeId, fold: bool) -> Result<Rc<Automaton>, Fault> {
-        let mode = Mode { fold, ordered: false, language: true };
+        let mode = Mode { fold, language: true, ..Mode::default() };
         if glushkov::is_regular(&self.program.node(node).expr) {
             self.at_stage(node, mode, Stage::Linear)
         } else {

@@ -5,7 +5,7 @@ use super::draft::{Body, Bounds, Draft};
 use super::one_pass::{self, Outcome};
 use super::stage::{Engine, Stage, Stop};
 use super::subject::Subject;
-use super::tries::Rule;
+use super::tries::{Rule, recasing};
 use super::{bounds, sparse, two_pass};
 use crate::automaton::construct::dictionary;
 use crate::automaton::{Automaton, Blame, Budget};
@@ -37,6 +37,9 @@ pub(super) fn of_operand(
     operand: Operand,
     earliest: Engine,
 ) -> Result<Stage, Stop> {
+    if let Some(stage) = recasing::stage(evaluator, operand, earliest)? {
+        return Ok(stage);
+    }
     let stage = first_fit(Subject::new(evaluator, operand)?, earliest)?;
     let Some(other) = differential(evaluator, operand)? else { return Ok(stage) };
     let other = first_fit(Subject::with(evaluator, operand, Some(Rc::new(other))), earliest)?;

@@ -10,7 +10,7 @@ use crate::engine::{Cursor, Skip, search};
 use crate::format::Table;
 use crate::format::rows::Overlay;
 
-pub(super) fn run(
+pub(super) fn run<const RECASES: bool>(
     table: &Table<'_>,
     cursor: &mut Cursor,
     input: &[u8],
@@ -18,7 +18,7 @@ pub(super) fn run(
 ) -> Result<(), Error> {
     buffered_for(input, out, |output| {
         let starts = Starts { table, input, block: Candidates::all(table, &[], 0) };
-        search::run::<Overlay<'_>>(table, cursor, Window::whole(input), starts, output)
+        search::run::<Overlay<'_>, RECASES>(table, cursor, Window::whole(input), starts, output)
     })
 }
 

@@ -24,6 +24,8 @@ pub mod tag {
     pub const SPARSE: u8 = 4;
     /// A rule of any matches and contexts, tried at each place.
     pub const SEARCH: u8 = 5;
+    /// A search that writes each output in the case of its match.
+    pub const RECASING_SEARCH: u8 = 6;
 }
 
 /// Gives each engine's form for each layout a name, for profiles and size reports.
@@ -49,6 +51,8 @@ named! {
     two_pass_size = two_pass::run_all on Ranges;
     search_speed = search::run_all on Overlay;
     search_size = search::run_all on Ranges;
+    recasing_speed = search::run_recasing on Overlay;
+    recasing_size = search::run_recasing on Ranges;
 }
 
 /// The engine that reads a table, with stack for `STATES` states. In a constant, this links no
@@ -64,6 +68,8 @@ pub(crate) const fn plain<const STATES: usize>(table: &Table<'_>) -> Option<Engi
         (tag::SPARSE, _) => sparse::run::<STATES>,
         (tag::SEARCH, false) => search_speed,
         (tag::SEARCH, true) => search_size,
+        (tag::RECASING_SEARCH, false) => recasing_speed,
+        (tag::RECASING_SEARCH, true) => recasing_size,
         _ => return None,
     })
 }

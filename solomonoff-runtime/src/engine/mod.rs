@@ -10,6 +10,7 @@ pub(crate) mod frontier;
 pub(crate) mod kinds;
 pub(crate) mod one_pass;
 pub(crate) mod output;
+pub(crate) mod recase;
 mod retrace;
 pub(crate) mod scanner;
 pub(crate) mod search;

@@ -5,25 +5,13 @@
 //! input, so weights and the order of edges keep their meaning.
 
 use crate::automaton::{
-    Automaton, COPY, END, Edge, Explorer, FIRST_CHOICE, Label, Pass, Store, Symbol, is_symbols,
+    Automaton, COPY, Edge, Explorer, FIRST_CHOICE, Label, Pass, Store, Symbol, is_symbols,
 };
 use crate::diagnostic::source::Span;
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::unicode::{self, LAST_CASED};
+use solomonoff_runtime::private::Style;
 use std::collections::btree_map::{BTreeMap, Entry};
-
-/// What is done to the output from here on.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Style {
-    /// The input has no letter with case.
-    AsWritten,
-    Lower,
-    Upper,
-    /// The next letter or digit is capitalised.
-    Capital,
-    /// That is done, and the rest is as written.
-    AfterCapital,
-}
 
 /// The letters with case that have been read.
 #[derive(Clone, Copy, PartialEq)]
@@ -217,30 +205,11 @@ fn restyle(
 
 /// Appends a symbol in a style, and gives the style after it.
 fn write(symbol: Symbol, style: Style, bytes: bool, output: &mut Vec<Symbol>) -> Style {
-    let Some(character) = char::from_u32(symbol).filter(|c| c.is_ascii() || !bytes) else {
+    let Some(character) = char::from_u32(symbol) else {
         output.push(symbol);
-        // A byte beyond ASCII may well be part of a letter.
-        return if style == Style::Capital && symbol < END { Style::AfterCapital } else { style };
+        return style;
     };
-    match style {
-        Style::Lower => output.extend(character.to_lowercase().map(Symbol::from)),
-        Style::Upper => output.extend(character.to_uppercase().map(Symbol::from)),
-        Style::Capital if character.is_alphanumeric() => {
-            match character {
-                // The Latin digraphs have a capitalised form of their own.
-                'Ǆ'..='ǌ' => output.push(0x1C5 + (symbol - 0x1C4) / 3 * 3),
-                'Ǳ'..='ǳ' => output.push(0x1F2),
-                _ => {
-                    let mut capitals = character.to_uppercase();
-                    output.extend(capitals.next().map(Symbol::from));
-                    output.extend(capitals.flat_map(char::to_lowercase).map(Symbol::from));
-                }
-            }
-            return Style::AfterCapital;
-        }
-        _ => output.push(symbol),
-    }
-    style
+    style.write(character, bytes, |written| output.push(written.into()))
 }
 
 /// Splits a label into the symbols that `style` changes, and the rest by the style after them.

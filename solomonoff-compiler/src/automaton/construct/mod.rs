@@ -22,6 +22,8 @@ pub(crate) struct Mode {
     pub ordered: bool,
     /// Only what it reads matters.
     pub language: bool,
+    /// The outermost `match_case` leaves its output as written, for the engine to recase.
+    pub recased_later: bool,
 }
 
 /// Supplies the parts of an expression that are not plain regular operators.

@@ -232,7 +232,7 @@ impl Reader<'_> {
     /// leaves a cycle of `EPSILON` edges, which costs nothing but those edges.
     fn operand(&mut self, id: NodeId, fold: bool) -> Result<TermId, Stop> {
         let automaton =
-            self.operands.automaton(id, Mode { fold, ordered: false, language: true })?;
+            self.operands.automaton(id, Mode { fold, language: true, ..Mode::default() })?;
         if automaton.edges.iter().any(|edge| edge.guard != 0) {
             return Err(Stop::LookAround);
         }

@@ -287,7 +287,8 @@ impl Builder<'_> {
         };
         let classes = self.looks.of_class.iter().map(facts).collect();
         let tries = Tries { dfa, classes, endings, matches: self.matches };
-        let body = Search { tries, steps, links: links.lists, probes, contexts: None };
+        let body =
+            Search { tries, steps, links: links.lists, probes, contexts: None, recases: false };
         Ok(Determinised { body, actions: self.actions.finish() })
     }
 }

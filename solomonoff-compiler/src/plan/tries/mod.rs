@@ -6,6 +6,7 @@ mod certain;
 mod contexts;
 mod determinise;
 mod looks;
+pub(super) mod recasing;
 mod script;
 mod shape;
 

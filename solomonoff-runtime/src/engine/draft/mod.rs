@@ -16,7 +16,7 @@ pub use automata::{Dfa, Link, Lists, Transition};
 pub use deterministic::{OnePass, TwoPass};
 pub use short_cut::{ByteMap, ByteSet, Candidates, Home, LONGEST_ENTRY, ShortCut};
 pub use sparse::{Sparse, SparseEdge};
-pub use tries::{ClassFacts, Contexts, Match, MatchOutput, Search, Step, Tries};
+pub use tries::{ClassFacts, Contexts, Match, MatchOutput, RECASED_GROWTH, Search, Step, Tries};
 
 use super::kinds::tag;
 use crate::format::Bounds;
@@ -58,6 +58,7 @@ impl Body {
             Body::Scanner(body) => (tag::SCANNER, body.encode(encoding)?),
             Body::TwoPass(body) => (tag::TWO_PASS, body.encode(encoding)?),
             Body::Sparse(body) => (tag::SPARSE, body.encode(encoding)),
+            Body::Search(body) if body.recases => (tag::RECASING_SEARCH, body.encode(encoding)?),
             Body::Search(body) => (tag::SEARCH, body.encode(encoding)?),
         })
     }

@@ -78,7 +78,12 @@ pub struct Search {
     pub probes: Vec<bool>,
     /// The look-arounds that one symbol does not decide.
     pub contexts: Option<Contexts>,
+    /// Whether each output takes the case of its match. No step may then commit.
+    pub recases: bool,
 }
+
+/// A character's other case takes at most this many times its bytes.
+pub const RECASED_GROWTH: u32 = 3;
 
 /// What a transition of a [`Search`] does.
 #[derive(Clone, Copy, Debug, Default)]

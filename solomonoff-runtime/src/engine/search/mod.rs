@@ -213,12 +213,22 @@ pub(crate) fn run_all<'t, R: Rows<'t>>(
     window: Window<'t>,
     out: &'t mut (impl Output + ?Sized),
 ) -> Result<(), Error> {
-    run::<R>(table, cursor, window, NoSkip, out)
+    run::<R, false>(table, cursor, window, NoSkip, out)
 }
 
-/// `skip` may pass over places where no match starts.
 #[inline(always)]
-pub(crate) fn run<'t, R: Rows<'t>>(
+pub(crate) fn run_recasing<'t, R: Rows<'t>>(
+    table: &'t Table<'t>,
+    cursor: &mut Cursor,
+    window: Window<'t>,
+    out: &'t mut (impl Output + ?Sized),
+) -> Result<(), Error> {
+    run::<R, true>(table, cursor, window, NoSkip, out)
+}
+
+/// `skip` may pass over places where no match starts. A table that `RECASES` has no commits.
+#[inline(always)]
+pub(crate) fn run<'t, R: Rows<'t>, const RECASES: bool>(
     table: &'t Table<'t>,
     cursor: &mut Cursor,
     window: Window<'t>,
@@ -274,7 +284,11 @@ pub(crate) fn run<'t, R: Rows<'t>>(
                 let Searcher { forward, writer, .. } = &mut searcher;
                 writer.passed_match(anchor.at..found.end, found.narrow);
                 let matched = outputs::Match { start: (first_state, anchor.at), end: found.end };
-                matched.write(found.output, forward, links, cursor.may_allocate, writer)?;
+                if RECASES {
+                    matched.write_recased(found.output, forward, links, writer)?;
+                } else {
+                    matched.write(found.output, forward, links, cursor.may_allocate, writer)?;
+                }
                 (found.end, found.last_class)
             }
         };

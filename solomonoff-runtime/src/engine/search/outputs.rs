@@ -4,6 +4,7 @@
 use crate::Error;
 use crate::engine::action::Writer;
 use crate::engine::output::Output;
+use crate::engine::recase::{Recased, Style};
 use crate::engine::retrace::{Backward, Place, Replay, TRAIL};
 use crate::format::records::Records;
 use crate::format::utf8::wide_length;
@@ -64,6 +65,25 @@ impl Match {
             }
         };
         writer.act(last_action, self.end)
+    }
+
+    /// The same in the case of the match. What it copies is recased too, so no run crosses its ends.
+    pub fn write_recased<'t, W: Output + ?Sized>(
+        &self,
+        description: &[u8],
+        forward: impl Replay<State = u32>,
+        links: Records<'t>,
+        writer: &mut Writer<'t, W>,
+    ) -> Result<(), Error> {
+        let (start, over_bytes) = (self.start.1, writer.table.header.bytes);
+        writer.copy_run(start)?;
+        writer.mark = self.end;
+        let style = Style::of(writer.window.between(start, self.end), over_bytes);
+        let out = &mut Recased { out: &mut *writer.out, style, over_bytes };
+        let mut recasing = Writer::new(writer.table, writer.window, start, out);
+        recasing.narrow_from = writer.narrow_from;
+        self.write(description, forward, links, false, &mut recasing)?;
+        recasing.copy_run(self.end)
     }
 
     #[inline(never)]
