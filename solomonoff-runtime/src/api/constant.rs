@@ -35,5 +35,5 @@ pub const fn machine(
         super::tapes::Tapes::of(table).guide.is_empty(),
         "input tapes whose order leaves a choice need the `alloc` feature"
     );
-    Machine { whole: Stage { table: bytes, header: table.header, runner }, chain }
+    Machine::new(Stage { table: bytes, header: table.header, runner }, chain)
 }

@@ -1,6 +1,6 @@
 //! A plan's table paired with the code that runs it: what the public types wrap.
 
-use super::sink::{Sink, transact};
+use super::sink::{Sink, transact_on};
 use super::text::Text;
 use crate::Error;
 use crate::chain::{self, Chain, Memory, Runner, Stage};
@@ -23,6 +23,11 @@ pub struct Machine<'t> {
 }
 
 impl<'t> Machine<'t> {
+    /// One that does everything through its runners.
+    pub(crate) const fn new(whole: Stage<'t>, chain: Option<&'static Chain>) -> Self {
+        Machine { whole, chain }
+    }
+
     /// For a table that the compiler has just written. It links every engine.
     pub fn interpreted(table: &'t [u8]) -> Option<Self> {
         static CHAIN: Chain = Chain::new(INTERPRETED);
@@ -36,7 +41,7 @@ impl<'t> Machine<'t> {
             ),
             _ => (chain::interpret, None),
         };
-        Some(Machine { whole: Stage { table, header, runner }, chain })
+        Some(Machine::new(Stage { table, header, runner }, chain))
     }
 
     pub(crate) const fn header(&self) -> &Header {
@@ -73,7 +78,9 @@ impl<'t> Machine<'t> {
         sink: &mut S,
     ) -> Result<(), Error> {
         let mut cursor = Cursor { may_allocate: true, ..self.whole.start() };
-        transact(sink, |out| self.whole.advance(&mut cursor, Window::whole(input.raw()), out))
+        transact_on(input, sink, |out| {
+            self.whole.advance(&mut cursor, Window::whole(input.raw()), out)
+        })
     }
 
     #[inline]

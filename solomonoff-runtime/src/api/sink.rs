@@ -80,6 +80,36 @@ impl<T: Text + ?Sized, S: Sink<T> + ?Sized> Output for ToSink<'_, T, S> {
     }
 }
 
+/// The same, for a run on all of one input, whose parts need no check that they are text.
+#[cfg(feature = "simd")]
+struct FromInput<'s, T: ?Sized, S: ?Sized>(ToSink<'s, T, S>, &'s T);
+
+#[cfg(feature = "simd")]
+impl<T: Text + ?Sized, S: Sink<T> + ?Sized> Output for FromInput<'_, T, S> {
+    fn write(&mut self, piece: &[u8]) -> Result<(), Error> {
+        // A piece that lies elsewhere is out of the input's range.
+        let start = piece.as_ptr().addr().wrapping_sub(self.1.raw().as_ptr().addr());
+        match self.1.part(start..start.wrapping_add(piece.len())) {
+            Some(part) => self.0.0.append(part),
+            None => self.0.write(piece),
+        }
+    }
+}
+
+/// [`transact`], for a run on all of `_input`.
+#[inline]
+pub(crate) fn transact_on<T: Text + ?Sized, S: Sink<T> + ?Sized>(
+    _input: &T,
+    sink: &mut S,
+    run: impl FnOnce(&mut dyn Output) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let position = sink.position();
+    let out = ToSink(sink, PhantomData);
+    #[cfg(feature = "simd")]
+    let out = FromInput(out, _input);
+    run(&mut { out }).inspect_err(|_| sink.rewind(position))
+}
+
 /// Lets `run` write to `sink`, and takes that back if it fails.
 #[inline]
 pub(crate) fn transact<T: Text + ?Sized, S: Sink<T> + ?Sized>(

@@ -16,6 +16,8 @@ impl Text for str {}
 impl Text for [u8] {}
 
 pub(crate) mod sealed {
+    use core::ops::Range;
+
     pub trait Bytes: 'static {
         #[doc(hidden)]
         const IS_UTF8: bool;
@@ -23,6 +25,8 @@ pub(crate) mod sealed {
         fn raw(&self) -> &[u8];
         #[doc(hidden)]
         fn from_raw(bytes: &[u8]) -> Option<&Self>;
+        #[doc(hidden)]
+        fn part(&self, range: Range<usize>) -> Option<&Self>;
     }
 
     impl Bytes for str {
@@ -40,6 +44,11 @@ pub(crate) mod sealed {
             #[cfg(not(feature = "simd"))]
             core::str::from_utf8(bytes).ok()
         }
+
+        #[inline]
+        fn part(&self, range: Range<usize>) -> Option<&Self> {
+            self.get(range)
+        }
     }
 
     impl Bytes for [u8] {
@@ -53,6 +62,11 @@ pub(crate) mod sealed {
         #[inline]
         fn from_raw(bytes: &[u8]) -> Option<&[u8]> {
             Some(bytes)
+        }
+
+        #[inline]
+        fn part(&self, range: Range<usize>) -> Option<&Self> {
+            self.get(range)
         }
     }
 }
