@@ -10,6 +10,7 @@ mod byte_map;
 mod candidates;
 mod haystack;
 mod interleaved;
+mod native;
 mod one_pass;
 mod output_buffer;
 mod reader;
@@ -19,6 +20,7 @@ mod two_pass;
 mod vector;
 
 use crate::engine::kinds::{self, Engine, tag};
+use crate::engine::native::{normalise, title};
 use crate::format::Table;
 
 /// An engine that takes the short cuts on a window that is one slice, and is plain on the others.
@@ -40,6 +42,9 @@ pub(crate) const fn engine_for(table: &Table<'_>) -> Option<Engine> {
         tag::TWO_PASS => unless_held!(two_pass::run, kinds::two_pass_speed),
         tag::SEARCH => unless_held!(search::run::<false>, kinds::search_speed),
         tag::RECASING_SEARCH => unless_held!(search::run::<true>, kinds::recasing_speed),
+        tag::DECOMPOSE => unless_held!(native::normalise::<false>, normalise::run::<false>),
+        tag::COMPOSE => unless_held!(native::normalise::<true>, normalise::run::<true>),
+        tag::TITLE => unless_held!(native::title, title::run),
         _ => return None,
     })
 }

@@ -1,5 +1,6 @@
 //! The kinds of stage, and the plain engine of each.
 
+use super::native::{normalise, title};
 use super::output::Output;
 use super::window::Window;
 use super::{Cursor, one_pass, scanner, search, sparse, two_pass};
@@ -26,6 +27,12 @@ pub mod tag {
     pub const SEARCH: u8 = 5;
     /// A search that writes each output in the case of its match.
     pub const RECASING_SEARCH: u8 = 6;
+    /// NFD or NFKD.
+    pub const DECOMPOSE: u8 = 8;
+    /// NFC or NFKC.
+    pub const COMPOSE: u8 = 9;
+    /// Title case.
+    pub const TITLE: u8 = 10;
 }
 
 /// Gives each engine's form for each layout a name, for profiles and size reports.
@@ -70,6 +77,9 @@ pub(crate) const fn plain<const STATES: usize>(table: &Table<'_>) -> Option<Engi
         (tag::SEARCH, true) => search_size,
         (tag::RECASING_SEARCH, false) => recasing_speed,
         (tag::RECASING_SEARCH, true) => recasing_size,
+        (tag::DECOMPOSE, _) => normalise::run::<false>,
+        (tag::COMPOSE, _) => normalise::run::<true>,
+        (tag::TITLE, _) => title::run,
         _ => return None,
     })
 }

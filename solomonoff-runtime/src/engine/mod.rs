@@ -8,6 +8,7 @@ mod cursor;
 pub mod draft;
 pub(crate) mod frontier;
 pub(crate) mod kinds;
+pub(crate) mod native;
 pub(crate) mod one_pass;
 pub(crate) mod output;
 pub(crate) mod recase;

@@ -5,6 +5,7 @@ mod alphabet;
 mod automata;
 mod deterministic;
 mod interleaved;
+mod native;
 mod short_cut;
 mod sparse;
 mod tries;
@@ -14,6 +15,7 @@ pub use crate::format::write::{Layout, MOST_CLASSES};
 pub use alphabet::Alphabet;
 pub use automata::{Dfa, Link, Lists, Transition};
 pub use deterministic::{OnePass, TwoPass};
+pub use native::{Behaviour, Case, CaseForm, CaseKind, Casing, NormalForm};
 pub use short_cut::{ByteMap, ByteSet, Candidates, Home, LONGEST_ENTRY, ShortCut};
 pub use sparse::{Sparse, SparseEdge};
 pub use tries::{ClassFacts, Contexts, Match, MatchOutput, RECASED_GROWTH, Search, Step, Tries};
@@ -39,6 +41,10 @@ pub enum Body {
     Sparse(Sparse),
     /// See [`Search`].
     Search(Search),
+    /// See [`NormalForm`].
+    Normal(NormalForm),
+    /// See [`Casing`].
+    Title(Casing),
 }
 
 impl Body {
@@ -48,6 +54,7 @@ impl Body {
             Body::OnePass(OnePass { dfa, .. }) | Body::TwoPass(TwoPass { dfa, .. }) => dfa,
             Body::Scanner(tries) | Body::Search(Search { tries, .. }) => &tries.dfa,
             Body::Sparse(sparse) => return (sparse.states as usize, sparse.edges.len()),
+            Body::Normal(_) | Body::Title(_) => return (0, 0),
         };
         (dfa.states(), dfa.transitions.len())
     }
@@ -60,6 +67,8 @@ impl Body {
             Body::Sparse(body) => (tag::SPARSE, body.encode(encoding)),
             Body::Search(body) if body.recases => (tag::RECASING_SEARCH, body.encode(encoding)?),
             Body::Search(body) => (tag::SEARCH, body.encode(encoding)?),
+            Body::Normal(body) => body.encode(),
+            Body::Title(body) => body.encode(),
         })
     }
 }

@@ -68,6 +68,10 @@ impl ByteSet {
         self.0[usize::from(byte >> 7 << 4 | byte & 15)] |= 1 << (byte >> 4 & 7);
     }
 
+    pub(super) fn as_bytes(&self) -> &[u8] {
+        &self.0
+    }
+
     /// Whether it has this byte.
     pub fn contains(&self, byte: u8) -> bool {
         self.0[usize::from(byte >> 7 << 4 | byte & 15)] >> (byte >> 4 & 7) & 1 == 1

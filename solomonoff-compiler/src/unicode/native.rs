@@ -1,0 +1,37 @@
+//! The stages that run on tables of Unicode's facts.
+
+use super::normal::Form;
+use super::title;
+use solomonoff_runtime::private::draft::{Actions, Alphabet, Body, Draft};
+use solomonoff_runtime::private::{Bounds, FIRST_CLASS};
+
+/// `ΐ` is two bytes, and its title form six.
+const TITLE_GROWTH: u32 = 3;
+
+/// A function of any text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Native {
+    Nfc,
+    Nfd,
+    Nfkc,
+    Nfkd,
+    Title,
+}
+
+impl Native {
+    /// Its delay has no bound: any number of marks may follow a letter.
+    pub fn draft(self) -> Draft {
+        let (alphabet, body, growth) = if self == Native::Title {
+            let (alphabet, casing) = title::machine();
+            (alphabet, Body::Title(casing), TITLE_GROWTH)
+        } else {
+            let composes = matches!(self, Native::Nfc | Native::Nfkc);
+            let compatible = matches!(self, Native::Nfkc | Native::Nfkd);
+            let (facts, growth) = Form { composes, compatible }.facts();
+            let alphabet = Alphabet { over_bytes: false, ranges: vec![[0, FIRST_CLASS]] };
+            (alphabet, Body::Normal(facts), growth)
+        };
+        let bounds = Bounds { max_delay: None, growth, surplus: 0 };
+        Draft { alphabet, actions: Actions::default(), body, bounds, short_cut: None }
+    }
+}
