@@ -19,15 +19,19 @@
 //!
 //! With none, the crate is `no_std` and never allocates.
 //!
-//! - `std` (default): `Transducer::pipe`, and choosing SIMD instructions at run time.
-//! - `alloc`: `Transducer::apply`, `relation!`, and `String` and `Vec<u8>` as [`Sink`]s.
+//! - `std` (default): `pipe`, `reader`, `writer` and `apply_io`, and choosing SIMD instructions at run time.
+//! - `alloc`: `apply`, `apply_cow`, `relation!`, and `String` and `Vec<u8>` as [`Sink`]s.
 //! - `simd` (default): faster loops, for more code and stack.
 //! - `heapless`: that crate's strings and vectors as [`Sink`]s.
 #![no_std]
 
-pub use solomonoff_runtime::{Error, Sink, Stream, Text, Transducer, TransducerRef};
+pub use solomonoff_runtime::{
+    Displayed, Error, FmtError, LoadError, Sink, Stream, Text, Transducer, TransducerRef,
+};
 #[cfg(feature = "alloc")]
 pub use solomonoff_runtime::{Outputs, Relation};
+#[cfg(feature = "std")]
+pub use solomonoff_runtime::{Reader, Writer};
 
 /// Compiles a grammar into a [`Transducer`], as a constant expression.
 ///

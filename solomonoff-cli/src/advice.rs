@@ -1,12 +1,22 @@
 //! Help for someone who expects a grammar to search a text, as sed and regex do.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
+use solomonoff_compiler::Error;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 /// Bytes at the start of a rejected input in which a match is looked for.
 pub const SEARCHED: usize = 120;
 
 /// Rejected inputs that are still to be searched. The help is given once.
 static TRIES_LEFT: AtomicUsize = AtomicUsize::new(8);
+
+/// A line that names `edit`, the first time that an input is not UTF-8.
+pub fn on_error(error: Option<Error>) -> &'static str {
+    static GIVEN: AtomicBool = AtomicBool::new(false);
+    if !matches!(error, Some(Error::InvalidUtf8 { .. })) || GIVEN.swap(true, Ordering::Relaxed) {
+        return "";
+    }
+    "help: `solomonoff edit` keeps bytes that are not UTF-8, and rewrites the text round them\n"
+}
 
 /// A line that names `replace`, if the grammar `accepts` a part of an input that it rejected.
 pub fn on_rejection(input: &[u8], accepts: impl Fn(&[u8]) -> bool) -> &'static str {

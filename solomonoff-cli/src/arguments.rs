@@ -21,6 +21,10 @@ pub struct Arguments {
 pub enum Command {
     /// Transduce each line of the files, or of standard input
     Run(Run),
+    /// Rewrite files in place, line by line, or filter standard input
+    Edit(Edit),
+    /// Save a compiled grammar as a .solt file, for run, edit, info and programs to load
+    Build(Build),
     /// Compile a grammar and report its errors and warnings
     Check(Check),
     /// Show a grammar's engine, sizes and delay
@@ -43,7 +47,7 @@ pub enum Command {
 /// Where the grammar comes from.
 #[derive(Args)]
 pub struct Source {
-    /// A .solo, .mealy, .att, .tsv or .csv file; left out with -e
+    /// A .solo, .mealy, .att, .tsv or .csv file, or for run, edit and info a .solt; left out with -e
     // Not a `PathBuf`, which may not be empty, since with `-e` this can be the input to explain.
     #[arg(value_hint = ValueHint::FilePath)]
     pub grammar: Option<OsString>,
@@ -83,6 +87,42 @@ pub struct Run {
     /// Print one {"input", "output"} object a line
     #[arg(long)]
     pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Edit {
+    #[command(flatten)]
+    pub source: Source,
+    /// Files, and folders to search; `-`, or none, filters standard input
+    #[arg(value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// Write nothing, and exit with 1 if a file would change
+    #[arg(long)]
+    pub check: bool,
+    /// Write nothing, and print the changes as a unified diff
+    #[arg(long)]
+    pub diff: bool,
+    /// Take each file as one input, with its line endings
+    #[arg(long)]
+    pub whole: bool,
+    /// Search hidden files and folders too
+    #[arg(long)]
+    pub hidden: bool,
+    /// Search what .gitignore and .ignore files leave out too
+    #[arg(long)]
+    pub no_ignore: bool,
+}
+
+#[derive(Args)]
+pub struct Build {
+    #[command(flatten)]
+    pub source: Source,
+    /// The file to write
+    #[arg(short, long, value_name = "FILE.solt")]
+    pub output: PathBuf,
+    /// Save only what it takes to run, for firmware
+    #[arg(long)]
+    pub strip: bool,
 }
 
 #[derive(Args)]

@@ -1,23 +1,24 @@
 //! `solomonoff info`.
 
 use crate::arguments::{self, Construction};
-use crate::outcome::{Outcome, Status, print};
-use crate::{progress, source};
+use crate::outcome::{Failure, Outcome, Status, print};
+use crate::progress;
+use crate::report::count;
 use clap::ValueEnum;
 use serde_json::{Value, json};
-use solomonoff_compiler::internal::{self, Census, Engine, Info, StageInfo};
+use solomonoff_compiler::Compiled;
+use solomonoff_compiler::internal::{self, Census};
 
 pub fn info(arguments: &arguments::Info) -> Outcome {
-    let grammar = arguments.source.open()?;
     let (object, text) = match arguments.construction {
         Some(construction) => {
+            let grammar = arguments.source.open()?;
             let count = || internal::census(&grammar, construction.into());
             describe_automaton(construction, &progress::during("constructing", count)?)
         }
         None => {
-            let compiled = source::function(&grammar)?;
-            let info = internal::info(&compiled);
-            (object(info), text(info))
+            let compiled = arguments.source.function(None)?;
+            (plan(&compiled)?, text(&compiled)?)
         }
     };
     print(if arguments.json { format!("{object}\n") } else { text })?;
@@ -42,100 +43,66 @@ fn describe_automaton(construction: Construction, census: &Census) -> (Value, St
     (object, text)
 }
 
-fn engine_name(engine: Engine) -> &'static str {
-    match engine {
-        Engine::Scanner | Engine::OnePass => "one-pass",
-        other => other.name(),
-    }
-}
-
-fn layout(size_layout: bool) -> &'static str {
-    if size_layout { "size" } else { "speed" }
-}
-
-/// The keys that describe one stage describe a plan of several too, as sums.
-fn object(info: &Info) -> Value {
-    let sum = |figure: fn(&StageInfo) -> usize| info.stages.iter().map(figure).sum::<usize>();
-    let (engine, reason) = match &info.stages[..] {
-        [only] => (engine_name(only.engine), only.reason),
-        _ => ("stages", "the cascade is cut"),
+/// A saved file's description may have been stripped, or be anything at all.
+fn plan(compiled: &Compiled) -> Outcome<Value> {
+    let Some(json) = compiled.info_json() else {
+        let max_delay = match compiled.as_text() {
+            Some(transducer) => transducer.max_delay(),
+            None => compiled.as_bytes().and_then(|transducer| transducer.max_delay()),
+        };
+        return Ok(json!({ "table_bytes": compiled.table_bytes(), "max_delay": max_delay }));
     };
-    json!({
-        "engine": engine,
-        "reason": reason,
-        "glushkov_states": info.glushkov_states,
-        "states": sum(|stage| stage.minimised.0),
-        "transitions": sum(|stage| stage.minimised.1),
-        "table_states": sum(|stage| stage.table_size.0),
-        "table_transitions": sum(|stage| stage.table_size.1),
-        "table_bytes": info.table_bytes,
-        "layout": layout(info.stages.iter().all(|stage| stage.size_layout)),
-        "max_delay": info.max_delay,
-        "stages": info.stages.iter().map(stage_object).collect::<Value>(),
-    })
+    serde_json::from_str(&json)
+        .map_err(|_| Failure::Message("the file's description of its plan is damaged".to_owned()))
 }
 
-fn stage_object(stage: &StageInfo) -> Value {
-    let lost =
-        |&(engine, reason): &(Engine, &str)| json!({ "engine": engine.name(), "reason": reason });
-    json!({
-        "file": stage.location.file(),
-        "line": stage.location.line(),
-        "column": stage.location.column(),
-        "links": stage.links,
-        "cut": stage.cut,
-        "engine": engine_name(stage.engine),
-        "reason": stage.reason,
-        "passed_over": stage.passed_over.iter().map(lost).collect::<Value>(),
-        "short_cut": stage.short_cut,
-        "states": stage.minimised.0,
-        "transitions": stage.minimised.1,
-        "table_states": stage.table_size.0,
-        "table_transitions": stage.table_size.1,
-        "table_bytes": stage.table_bytes,
-        "layout": layout(stage.size_layout),
-        "max_delay": stage.max_delay,
-    })
-}
-
-pub fn text(info: &Info) -> String {
-    let glushkov = ("Glushkov", count(info.glushkov_states, "state"));
-    if let [only] = &info.stages[..] {
-        let mut rows = stage_rows(only);
-        rows.insert(1, glushkov);
-        return columns(&rows);
-    }
-    let mut text = columns(&[
-        ("plan", count(info.stages.len(), "stage")),
-        glushkov,
-        ("table size", count(info.table_bytes, "byte")),
-        ("max delay", delay(info.max_delay)),
-    ]);
-    for (number, stage) in (1..).zip(&info.stages) {
-        let name = format!("stage {number}");
-        let mut rows =
-            vec![(&name[..], format!("{}, from {}", count(stage.links, "link"), stage.location))];
-        rows.extend(stage.cut.map(|reason| ("cut", reason.to_owned())));
+pub fn text(compiled: &Compiled) -> Outcome<String> {
+    let plan = plan(compiled)?;
+    let glushkov = ("Glushkov", count(&plan["glushkov_states"], "state"));
+    let table_size = ("table size", count(&plan["table_bytes"], "byte"));
+    let max_delay = ("max delay", delay(&plan));
+    let stages = match plan["stages"].as_array().map(Vec::as_slice) {
+        None => return Ok(columns(&[table_size, max_delay])),
+        Some([only]) => {
+            let mut rows = stage_rows(only);
+            rows.insert(1, glushkov);
+            return Ok(columns(&rows));
+        }
+        Some(stages) => stages,
+    };
+    let mut text =
+        columns(&[("plan", count(stages.len(), "stage")), glushkov, table_size, max_delay]);
+    for (number, stage) in (1..).zip(stages) {
+        let (name, links) = (format!("stage {number}"), count(&stage["links"], "link"));
+        let place = format!("{}:{}:{}", words(&stage["file"]), stage["line"], stage["column"]);
+        let mut rows = vec![(&name[..], format!("{links}, from {place}"))];
+        rows.extend(stage["cut"].is_string().then(|| ("cut", words(&stage["cut"]))));
         rows.extend(stage_rows(stage));
         text += &format!("\n{}", columns(&rows));
     }
-    text
+    Ok(text)
 }
 
-fn stage_rows(stage: &StageInfo) -> Vec<(&'static str, String)> {
-    let bytes = count(stage.table_bytes, "byte");
+fn stage_rows(stage: &Value) -> Vec<(&'static str, String)> {
+    let (bytes, short_cut) = (count(&stage["table_bytes"], "byte"), &stage["short_cut"]);
     let mut rows = vec![
-        ("engine", format!("{}: {}", engine_name(stage.engine), stage.reason)),
-        ("minimised", size(stage.minimised.0, stage.minimised.1)),
-        ("table", size(stage.table_size.0, stage.table_size.1)),
-        ("table size", format!("{bytes}, laid out for {}", layout(stage.size_layout))),
-        ("max delay", delay(stage.max_delay)),
+        ("engine", format!("{}: {}", words(&stage["engine"]), words(&stage["reason"]))),
+        ("minimised", size(&stage["states"], &stage["transitions"])),
+        ("table", size(&stage["table_states"], &stage["table_transitions"])),
+        ("table size", format!("{bytes}, laid out for {}", words(&stage["layout"]))),
+        ("max delay", delay(stage)),
     ];
-    rows.extend(stage.short_cut.map(|name| ("short cut", name.to_owned())));
+    rows.extend(short_cut.is_string().then(|| ("short cut", words(short_cut))));
     rows
 }
 
-fn delay(bytes: Option<u32>) -> String {
+/// Without the characters by which a file could steer the terminal.
+fn words(value: &Value) -> String {
+    value.as_str().unwrap_or_default().replace(char::is_control, "\u{fffd}")
+}
+
+fn delay(part: &Value) -> String {
+    let bytes = part["max_delay"].as_u64();
     bytes.map_or_else(|| "unbounded".to_owned(), |bytes| count(bytes, "byte"))
 }
 
@@ -143,11 +110,6 @@ fn columns(rows: &[(&str, String)]) -> String {
     rows.iter().map(|(name, value)| format!("{name:14}{value}\n")).collect()
 }
 
-fn size(states: usize, transitions: usize) -> String {
+fn size(states: impl ToString, transitions: impl ToString) -> String {
     format!("{}, {}", count(states, "state"), count(transitions, "transition"))
-}
-
-fn count(number: impl ToString, noun: &str) -> String {
-    let number = number.to_string();
-    format!("{number} {noun}{}", if number == "1" { "" } else { "s" })
 }

@@ -2,7 +2,9 @@
 
 mod advice;
 mod arguments;
+mod build;
 mod check;
+mod edit;
 mod explain;
 mod export;
 mod info;
@@ -10,6 +12,7 @@ mod learn;
 mod outcome;
 mod progress;
 mod repl;
+mod replacement;
 mod report;
 mod run;
 mod source;
@@ -27,6 +30,8 @@ fn main() -> ExitCode {
 fn execute(command: Command) -> Outcome {
     match command {
         Command::Run(arguments) => run::run(arguments),
+        Command::Edit(arguments) => edit::edit(arguments),
+        Command::Build(arguments) => build::build(&arguments),
         Command::Check(arguments) => check::check(&arguments),
         Command::Info(arguments) => info::info(&arguments),
         Command::Explain(arguments) => explain::explain(arguments),

@@ -5,8 +5,9 @@ use std::fmt::Display;
 use std::io::{self, Write};
 
 /// The exit status. Of several, the greatest stands.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
+    #[default]
     Success = 0,
     Rejected = 1,
     Failed = 2,
@@ -25,6 +26,10 @@ pub type Outcome<T = Status> = Result<T, Failure>;
 impl Failure {
     pub fn reading(name: impl Display, error: &io::Error) -> Failure {
         Failure::Message(format!("cannot read {name}: {error}"))
+    }
+
+    pub fn writing(name: impl Display, error: &io::Error) -> Failure {
+        Failure::Message(format!("cannot write {name}: {error}"))
     }
 
     /// The same failure after work that had this status, which a closed pipe must not hide.

@@ -28,6 +28,12 @@ pub fn plain(lines: &str) {
     let _ = std::io::stderr().write_all(lines.as_bytes());
 }
 
+/// As in `1 file` and `2 files`.
+pub fn count(number: impl ToString, noun: &str) -> String {
+    let number = number.to_string();
+    format!("{number} {noun}{}", if number == "1" { "" } else { "s" })
+}
+
 fn draw(level: Level<'_>, diagnostic: &Diagnostic) {
     let title = level.primary_title(diagnostic.message()).id(diagnostic.code().as_str());
     let help = diagnostic.help().map(|help| Level::HELP.message(help));

@@ -18,8 +18,23 @@ impl Source {
         Some(Path::new(self.grammar.as_ref()?).extension()?.to_str()?.to_ascii_lowercase())
     }
 
-    pub fn open(&self) -> Outcome<Grammar> {
-        let refuse = |message: &str| Err(Failure::Message(message.to_owned()));
+    /// Loads a `.solt` file. Any other grammar is compiled, with a warning for rules that need
+    /// the `separator` at which the input will be split.
+    pub fn function(&self, separator: Option<u8>) -> Outcome<Compiled> {
+        let (Some(path), None) = (self.saved_table(), &self.expression) else {
+            return function(&internal::split_at(self.open()?, separator));
+        };
+        self.check_flags()?;
+        let file = std::fs::read(path).map_err(|error| Failure::reading(path.display(), &error))?;
+        Compiled::load(file)
+            .map_err(|error| Failure::Message(format!("cannot load {}: {error}", path.display())))
+    }
+
+    fn saved_table(&self) -> Option<&Path> {
+        self.grammar.as_ref().map(Path::new).filter(|_| self.extension().as_deref() == Some("solt"))
+    }
+
+    fn check_flags(&self) -> Outcome<()> {
         for (flag, given, extension) in [
             ("--name", self.name.is_some(), "mealy"),
             ("--drop-weights", self.drop_weights, "att"),
@@ -30,7 +45,16 @@ impl Source {
                 return refuse(&format!("`{flag}` applies only to .{extension} files"));
             }
         }
+        Ok(())
+    }
+
+    pub fn open(&self) -> Outcome<Grammar> {
+        self.check_flags()?;
         match (&self.grammar, &self.expression) {
+            (Some(path), None) if self.saved_table().is_some() => refuse(&format!(
+                "{} holds only a compiled function; this needs the grammar that it was built from",
+                path.display()
+            )),
             (None, Some(text)) if is_grammar_file(text) => {
                 refuse(&format!("`-e` takes the grammar itself; leave it out to read {text}"))
             }
@@ -53,6 +77,10 @@ impl Source {
             (Some(_), Some(_)) => refuse("two grammars: give a file or `-e 'TEXT'`, not both"),
         }
     }
+}
+
+fn refuse<T>(message: &str) -> Outcome<T> {
+    Err(Failure::Message(message.to_owned()))
 }
 
 /// Whether what was given as a path names no file, and has the marks of a grammar or of sed.

@@ -54,3 +54,60 @@ impl fmt::Display for Error {
 }
 
 impl core::error::Error for Error {}
+
+/// Why a saved table was refused.
+///
+/// ```
+/// use solomonoff::{LoadError, TransducerRef};
+///
+/// assert_eq!(TransducerRef::<str>::load(b"replace('a':'b')").err(), Some(LoadError::NotSaved));
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum LoadError {
+    /// The bytes do not start as a `.solt` file does.
+    NotSaved,
+    /// A later release wrote the file, in a format that this one does not read.
+    Newer {
+        /// The version of the file's format.
+        version: u32,
+    },
+    /// The file ends early.
+    Truncated,
+    /// The checksum or the length is wrong, or the contents are not a table.
+    Damaged,
+    /// The table needs an engine that this program lacks: one of a later release, one behind a
+    /// feature, one that needs a heap, or one that `load_small` leaves out.
+    Engine {
+        /// The engine's number, which `docs/format.md` lists.
+        tag: u8,
+    },
+    /// The table is over bytes and was loaded as text, or the other way round.
+    Alphabet {
+        /// Whether the table is over bytes.
+        bytes: bool,
+    },
+}
+
+impl fmt::Display for LoadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            LoadError::NotSaved => f.write_str("this is not a .solt file"),
+            LoadError::Newer { version } => write!(
+                f,
+                "the file has version {version} of the .solt format, which needs a later solomonoff"
+            ),
+            LoadError::Truncated => f.write_str("the file is truncated"),
+            LoadError::Damaged => f.write_str("the file is damaged"),
+            LoadError::Engine { tag } => {
+                write!(f, "the table needs engine {tag}, which this build of solomonoff lacks")
+            }
+            LoadError::Alphabet { bytes: true } => f.write_str("the table is over bytes, not text"),
+            LoadError::Alphabet { bytes: false } => {
+                f.write_str("the table is over text, not bytes")
+            }
+        }
+    }
+}
+
+impl core::error::Error for LoadError {}

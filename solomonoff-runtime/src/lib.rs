@@ -27,13 +27,16 @@ mod chain;
 
 mod api;
 
+pub use api::adapters::{Displayed, FmtError};
+#[cfg(feature = "std")]
+pub use api::adapters::{Reader, Writer};
 #[cfg(feature = "alloc")]
 pub use api::relation::{Outputs, Relation};
 pub use api::sink::Sink;
 pub use api::stream::Stream;
 pub use api::text::Text;
 pub use api::transducer::{Transducer, TransducerRef};
-pub use error::Error;
+pub use error::{Error, LoadError};
 
 /// For the macros' expansions and the compiler, which pin this crate's exact version.
 #[doc(hidden)]
@@ -52,5 +55,6 @@ pub mod private {
     pub use crate::engine::kinds::{Engine, stack_states, tag};
     pub use crate::engine::recase::Style;
     pub use crate::engine::search::MOST_RUNS;
+    pub use crate::format::saved::{SavedFile, seal};
     pub use crate::format::{Bounds, END_CLASS, FIRST_CLASS, Table, VERSION};
 }

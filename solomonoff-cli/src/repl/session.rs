@@ -74,7 +74,7 @@ impl Session {
             "assert" => self.check("", entry).and_then(|_| print("proved\n")),
             ":all" => self.run_all(rest),
             ":explain" => explain::show(self.grammar()?, rest.as_bytes()).map(drop),
-            ":info" => print(info::text(internal::info(self.compiled()?))),
+            ":info" => print(info::text(self.compiled()?)?),
             ":export" => self.export(rest.trim()),
             ":reload" => self.select(self.grammar()?.clone()),
             ":list" => print(format!("{}{}", self.attributes, self.definitions)),

@@ -41,6 +41,7 @@ pub fn run(compiled: &Arc<Compiled>, format: Format, input: Input) -> Outcome {
                         Some(error),
                         &mut log,
                     );
+                    log += advice::on_error(Some(error));
                     if matches!(error, Error::Rejected { .. }) {
                         log +=
                             advice::on_rejection(record, |part| compiled.apply_bytes(part).is_ok());

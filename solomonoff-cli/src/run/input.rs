@@ -9,7 +9,7 @@ use std::path::Path;
 
 /// Bytes asked for at a time: enough to outweigh handing a block to another thread.
 const BLOCK: usize = 256 << 10;
-const BOM: &[u8] = "\u{feff}".as_bytes();
+pub const BOM: &[u8] = "\u{feff}".as_bytes();
 
 pub struct Input {
     /// What messages call it.

@@ -6,11 +6,13 @@ mod record;
 mod relation;
 mod whole;
 
+pub use input::BOM;
+pub use record::{Ending, Format};
+
 use crate::arguments::Run;
 use crate::outcome::{Failure, Outcome, Status};
 use crate::{report, source};
 use input::Input;
-use record::{Ending, Format};
 use solomonoff_compiler::internal;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -23,14 +25,14 @@ pub fn run(mut arguments: Run) -> Outcome {
         (_, true) => Ending::Nul,
         _ => Ending::Newline,
     };
-    let grammar = internal::split_at(arguments.source.open()?, ending.byte());
     let format = |bytes| Format { ending, bytes, json: arguments.json };
     if arguments.all {
+        let grammar = internal::split_at(arguments.source.open()?, ending.byte());
         let compiled = source::relation(&grammar)?;
-        let format = format(internal::reads_bytes(&compiled));
+        let format = format(compiled.is_over_bytes());
         return each_file(files, |input| relation::run(&compiled, format, input));
     }
-    let compiled = source::function(&grammar)?;
+    let compiled = arguments.source.function(ending.byte())?;
     let format = format(compiled.as_bytes().is_some());
     if arguments.whole && !arguments.json {
         return each_file(files, |input| whole::run(&compiled, input));

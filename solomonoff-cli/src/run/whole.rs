@@ -16,6 +16,7 @@ pub fn run(compiled: &Compiled, input: Input) -> Outcome {
             // A grammar that read far is no mere rule.
             let start = if *at < advice::SEARCHED { &reader.latest[..] } else { &[] };
             let help = advice::on_rejection(start, |part| compiled.apply_bytes(part).is_ok());
+            let help = [advice::on_error(Some(*error)), help].concat();
             let line = reader.line_of(*at);
             meter.suspend(|| report::plain(&format!("{name}:{line}: {error}\n{help}")));
             Ok(Status::Rejected)

@@ -10,7 +10,8 @@ fn a_rejected_line_is_reported_and_the_run_goes_on() {
     assert_eq!((ran.status, &ran.out[..]), (1, "0\n1\n"));
     assert_eq!(
         ran.err,
-        "<stdin>:2: input rejected at byte 2: \"zebra\"\n<stdin>:3: invalid UTF-8 at byte 0: b\"\\xffx\"\n"
+        "<stdin>:2: input rejected at byte 2: \"zebra\"\n<stdin>:3: invalid UTF-8 at byte 0: b\"\\xffx\"\n\
+         help: `solomonoff edit` keeps bytes that are not UTF-8, and rewrites the text round them\n"
     );
 }
 

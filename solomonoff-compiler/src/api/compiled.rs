@@ -10,11 +10,21 @@ use solomonoff_runtime::{Error, TransducerRef};
 use std::path::PathBuf;
 use std::{fmt, io};
 
+/// What is known of a table's plan.
+#[derive(Clone)]
+pub(crate) enum Description {
+    Planned(Info),
+    /// The JSON of a saved file, if it has any. Such a table may be forged.
+    Loaded(String),
+}
+
 /// What a function and a relation have in common.
 #[derive(Clone)]
 pub(crate) struct Built {
     pub table: Encoded,
-    pub info: Info,
+    pub description: Description,
+    /// What finds the edits of an input, if that has been compiled.
+    pub edits: Vec<u8>,
     pub warnings: Vec<Diagnostic>,
     pub files: Vec<PathBuf>,
     pub variables: Vec<String>,
@@ -24,7 +34,8 @@ impl Built {
     pub fn new(product: Product, sources: &Sources) -> Built {
         Built {
             table: product.table,
-            info: product.info,
+            description: Description::Planned(product.info),
+            edits: Vec::new(),
             warnings: product.warnings.into_iter().map(|warning| warning.locate(sources)).collect(),
             files: sources.paths().map(PathBuf::from).collect(),
             variables: sources.variables.clone(),
@@ -36,7 +47,11 @@ impl Built {
     }
 
     fn machine(&self) -> Machine<'_> {
-        Machine::interpreted(&self.table.bytes).expect("the back end writes whole tables")
+        let machine = match self.description {
+            Description::Planned(_) => Machine::interpreted(&self.table.bytes),
+            Description::Loaded(_) => Machine::guarded(&self.table.bytes),
+        };
+        machine.expect("the back end writes whole tables, and the loader checks them")
     }
 
     /// Only a grammar over bytes can write something else.
@@ -58,7 +73,8 @@ impl Built {
     }
 }
 
-/// A function compiled at run time. It runs on the same engines as `transducer!`'s result.
+/// A function compiled or loaded at run time, which owns its table. [`as_text`](Self::as_text)
+/// lends it as the type that `transducer!` yields.
 ///
 /// ```
 /// let escape = solomonoff_compiler::Grammar::from_text(r#"replace('<':"&lt;")"#).compile()?;
@@ -221,6 +237,12 @@ impl CompiledRelation {
     #[must_use]
     pub fn table_bytes(&self) -> usize {
         self.0.table.bytes.len()
+    }
+
+    /// Whether the grammar has `#![bytes]`.
+    #[must_use]
+    pub fn is_over_bytes(&self) -> bool {
+        self.0.is_bytes()
     }
 
     /// As [`Compiled::to_rust`], of type `solomonoff::Relation`.

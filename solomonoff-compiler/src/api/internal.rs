@@ -1,5 +1,6 @@
 //! For the macros, the command and the tests, which pin this crate's exact version.
 
+use crate::api::compiled::Description;
 use crate::api::pipeline::Goal;
 use crate::backend::rust;
 use crate::front::resolve::{Origin, SampleFile};
@@ -101,8 +102,12 @@ pub fn excerpt(location: &Location) -> &Excerpt {
     &location.excerpt
 }
 
+/// The plan of a grammar that was compiled, and not loaded.
 pub fn info(compiled: &Compiled) -> &Info {
-    &compiled.0.info
+    match &compiled.0.description {
+        Description::Planned(info) => info,
+        Description::Loaded(_) => panic!("a saved table keeps its plan only as JSON"),
+    }
 }
 
 /// What a macro expands to.
@@ -148,9 +153,4 @@ pub fn file_with(path: PathBuf, options: FileOptions) -> Grammar {
     grammar.entry.drop_weights = options.drop_weights;
     grammar.entry.symbol_tables = options.symbol_tables;
     grammar
-}
-
-/// Whether a relation is over bytes.
-pub fn reads_bytes(relation: &crate::CompiledRelation) -> bool {
-    relation.0.table.over_bytes
 }

@@ -6,3 +6,5 @@ mod info;
 #[allow(missing_docs)]
 pub mod internal;
 pub(crate) mod pipeline;
+mod report;
+mod saved;

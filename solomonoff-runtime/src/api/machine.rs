@@ -11,7 +11,7 @@ use crate::engine::window::Window;
 use crate::format::{Header, Table};
 
 /// Stack for the later stages of a chain that is known only at run time.
-const INTERPRETED_STACK: usize = if cfg!(feature = "simd") { 32 << 10 } else { 1 << 10 };
+pub(super) const INTERPRETED_STACK: usize = if cfg!(feature = "simd") { 32 << 10 } else { 1 << 10 };
 const INTERPRETED: &[Runner] = &[chain::interpret];
 
 /// A table and its engines.

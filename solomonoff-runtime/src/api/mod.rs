@@ -1,6 +1,10 @@
 //! What programs call.
 
+pub(crate) mod adapters;
 pub mod constant;
+#[cfg(feature = "std")]
+mod feed;
+mod load;
 pub(crate) mod machine;
 #[cfg(feature = "std")]
 mod pipe;

@@ -27,7 +27,7 @@ use core::marker::PhantomData;
 /// ```
 pub type Transducer<T = str> = TransducerRef<'static, T>;
 
-/// A [`Transducer`] whose table is borrowed, as that of a grammar compiled at run time is.
+/// A [`Transducer`] whose table is borrowed, as that of a grammar compiled or loaded at run time is.
 ///
 /// ```
 /// use solomonoff::{TransducerRef, transducer};
@@ -38,7 +38,7 @@ pub type Transducer<T = str> = TransducerRef<'static, T>;
 /// assert_eq!(shout(transducer!("1":"one"), "1").unwrap(), "ONE");
 /// ```
 pub struct TransducerRef<'t, T: ?Sized = str> {
-    machine: Machine<'t>,
+    pub(super) machine: Machine<'t>,
     text: PhantomData<fn(&T)>,
 }
 

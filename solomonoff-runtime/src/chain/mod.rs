@@ -14,8 +14,8 @@ pub(crate) use memory::Memory;
 #[cfg(feature = "std")]
 pub(crate) use memory::Saved;
 pub use memory::{BYTES_PER_STAGE, stack_bytes};
+pub(crate) use stage::{INTERPRETED_STATES, Stage, Stages};
 pub use stage::{MOST_STAGES, Runner, engine_for, interpret, stage_table};
-pub(crate) use stage::{Stage, Stages};
 pub use whole::run as run_whole;
 
 use crate::Error;

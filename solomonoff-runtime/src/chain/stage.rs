@@ -11,7 +11,7 @@ use crate::format::{Header, Table, take_whole_section};
 pub const MOST_STAGES: usize = 64;
 
 /// States of a sparse automaton that get the stack when the table is not a constant.
-const INTERPRETED_STATES: usize = 64;
+pub(crate) const INTERPRETED_STATES: usize = 64;
 
 /// An [`Engine`] that starts from a table's bytes. One made for a constant table ignores them.
 pub type Runner = fn(&[u8], &mut Cursor, Window<'_>, &mut dyn Output) -> Result<(), Error>;

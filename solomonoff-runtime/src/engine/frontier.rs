@@ -28,11 +28,20 @@ impl<'t> Graph<'t> {
         Graph { starts: table.row_records, edges, letters: Records::new(take_section(&mut detail)) }
     }
 
+    /// Whether the counts are true and each state's edges are its own, so that no step takes longer
+    /// than the table is long.
+    pub fn is_well_formed(&self) -> bool {
+        let starts = (0..self.starts.len()).map(|state| self.starts.field(state, 0));
+        self.starts.is_whole()
+            && self.edges.is_whole()
+            && starts.chain([self.edges.len()]).is_sorted()
+    }
+
     /// The edges that read `class`. A state's edges are sorted by their first class.
     #[inline]
     pub fn edges(&self, state: u32, class: u32) -> impl Iterator<Item = Edge> {
-        let ([start], [end]) = (self.starts.get(state), self.starts.get(state + 1));
-        (start..end)
+        let ([start], [end]) = (self.starts.get(state), self.starts.get(state.wrapping_add(1)));
+        (start..end.min(self.edges.len()))
             .map(|edge| {
                 let [letter, next] = self.edges.get(edge);
                 (self.letters.get::<4>(letter), next)

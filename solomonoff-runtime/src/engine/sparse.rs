@@ -152,7 +152,7 @@ impl Solver<'_, '_> {
     }
 }
 
-pub(super) const fn states(table: &Table<'_>) -> usize {
+pub(crate) const fn states(table: &Table<'_>) -> usize {
     index(table.row_records.len().saturating_sub(1))
 }
 

@@ -8,10 +8,12 @@
 
 #[cfg(any(feature = "simd", feature = "write"))]
 pub(crate) mod accelerator;
+mod checksum;
 mod header;
 mod numbers;
 pub(crate) mod records;
 pub(crate) mod rows;
+pub(crate) mod saved;
 mod table;
 pub(crate) mod utf8;
 #[cfg(feature = "write")]

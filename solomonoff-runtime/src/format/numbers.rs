@@ -9,14 +9,14 @@ pub(crate) const fn index(number: u32) -> usize {
 /// Takes a number stored seven bits a byte, lowest first.
 #[inline]
 pub(crate) const fn take_varint(bytes: &mut &[u8]) -> u32 {
-    let (mut number, mut shift) = (0, 0);
+    let (mut number, mut shift) = (0, 0u32);
     while let [byte, rest @ ..] = *bytes {
         *bytes = rest;
         number |= ((*byte & 0x7F) as u32).wrapping_shl(shift);
         if *byte < 0x80 {
             break;
         }
-        shift += 7;
+        shift = shift.wrapping_add(7);
     }
     number
 }

@@ -28,6 +28,15 @@ impl<'t> Records<'t> {
         self.count
     }
 
+    /// Whether the count is that of the records present, and so is fit to size memory or a loop.
+    /// Records of zeros take no bytes, and no table has many of them.
+    pub fn is_whole(&self) -> bool {
+        match self.bounds[4] {
+            0 => self.count <= 0xFF,
+            width => u64::from(self.count) * u64::from(width) == self.bytes.len() as u64,
+        }
+    }
+
     /// The first `FIELDS` fields of a record.
     #[inline(always)]
     pub fn get<const FIELDS: usize>(&self, record: u32) -> [u32; FIELDS] {
@@ -70,7 +79,8 @@ impl<'t> Records<'t> {
     pub fn last_at_most(&self, mut first: u32, mut count: u32, key: u32) -> u32 {
         while count > 1 {
             let half = count / 2;
-            first += if self.field(first + half, 0) <= key { half } else { 0 };
+            let middle = first.wrapping_add(half);
+            first = first.wrapping_add(if self.field(middle, 0) <= key { half } else { 0 });
             count -= half;
         }
         first

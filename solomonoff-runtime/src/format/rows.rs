@@ -12,6 +12,9 @@ pub(crate) struct Cell {
     pub payload: u32,
 }
 
+/// The longest chain of fallback rows.
+pub(crate) const MOST_FALLBACKS: u8 = 3;
+
 const DEAD: Cell = Cell { next: 0, payload: 0 };
 
 pub(crate) trait Rows<'t>: Copy {
@@ -33,7 +36,7 @@ impl Overlay<'_> {
     #[cfg(feature = "simd")]
     #[inline(always)]
     pub fn find(&self, state: u32, class: u32) -> Option<Cell> {
-        let (found, cell) = Overlay::decode(self.0.get(index(state + class))?, class);
+        let (found, cell) = Overlay::decode(self.0.get(index(state.wrapping_add(class)))?, class);
         found.then_some(cell)
     }
 
@@ -49,7 +52,7 @@ impl Overlay<'_> {
     /// The cell if the state's own row has it, without a branch.
     #[inline(always)]
     pub fn own_cell(&self, state: u32, class: u32) -> (bool, Cell) {
-        match self.0.get(index(state + class)) {
+        match self.0.get(index(state.wrapping_add(class))) {
             // A branch is less code than a slot that belongs to no class.
             None if !cfg!(feature = "simd") => (false, DEAD),
             slot => Overlay::decode(slot.unwrap_or(&[0xFF; 8]), class),
@@ -65,16 +68,18 @@ impl<'t> Rows<'t> for Overlay<'t> {
 
     #[inline(always)]
     fn cell(&self, mut state: u32, class: u32) -> Cell {
-        loop {
+        // The count ends a circle of fallbacks, which only a forged table has.
+        for _ in 0..=MOST_FALLBACKS {
             if let (true, cell) = self.own_cell(state, class) {
                 return cell;
             }
             core::hint::cold_path();
             match self.own_cell(state, NOTE_CLASS) {
                 (true, note) if note.next != 0 => state = note.next,
-                _ => return DEAD,
+                _ => break,
             }
         }
+        DEAD
     }
 
     #[inline]

@@ -4,12 +4,11 @@
 use super::cells::{Cell, Cells};
 use super::overlay::NO_STATE;
 use crate::format::END_CLASS;
+use crate::format::rows::MOST_FALLBACKS;
 use alloc::{vec, vec::Vec};
 
 /// Transitions up to which a table stays whole; it then fits the second-level cache.
 const SMALL: usize = 1 << 15;
-/// The longest chain of fallbacks.
-const DEEPEST: u8 = 3;
 /// States nearest the start keep their whole rows.
 const HOT_STATES: usize = 64;
 
@@ -34,7 +33,7 @@ pub(super) fn share_rows(dfa: &Cells) -> Option<(Cells, Vec<Option<u32>>)> {
         let popular = majority_target(row);
         for candidate in [Some(suffix), fallbacks[suffix as usize], popular].into_iter().flatten() {
             if visited >= HOT_STATES
-                && depths[candidate as usize].is_some_and(|depth| depth < DEEPEST)
+                && depths[candidate as usize].is_some_and(|depth| depth < MOST_FALLBACKS)
             {
                 rest.clear();
                 difference(row, dfa.row(candidate as usize), &mut rest);

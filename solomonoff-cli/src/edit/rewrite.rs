@@ -1,0 +1,150 @@
+//! Shows the grammar only the text of a block, and keeps all else as it is.
+
+use crate::advice;
+use crate::run::{BOM, Ending, Format};
+use solomonoff_compiler::{Compiled, Error, TransducerRef};
+
+enum Function<'c> {
+    Text(TransducerRef<'c>),
+    Bytes(TransducerRef<'c, [u8]>),
+}
+
+pub struct Rules<'c> {
+    compiled: &'c Compiled,
+    function: Function<'c>,
+    /// Whether a file is one input, in which line endings are text like any other.
+    pub whole: bool,
+}
+
+/// What has happened to a file so far.
+#[derive(Default)]
+pub struct Tally {
+    pub changed: bool,
+    pub edits: u64,
+    pub rejected: bool,
+    /// A message for each rejected line.
+    pub log: String,
+    lines: u64,
+}
+
+impl<'c> Rules<'c> {
+    pub fn new(compiled: &'c Compiled, whole: bool) -> Self {
+        let function = compiled.as_text().map(Function::Text);
+        let function = function.or(compiled.as_bytes().map(Function::Bytes));
+        Rules { compiled, function: function.expect("a grammar is over text or bytes"), whole }
+    }
+
+    pub fn is_over_bytes(&self) -> bool {
+        matches!(self.function, Function::Bytes(_))
+    }
+
+    /// Appends the output for the next block of the file that messages call `name`.
+    pub fn rewrite(&self, mut block: &[u8], name: &str, tally: &mut Tally, out: &mut Vec<u8>) {
+        if let Some(rest) = block.strip_prefix(BOM).filter(|_| tally.lines == 0) {
+            out.extend_from_slice(BOM);
+            block = rest;
+        }
+        // One check of the block saves one for each line.
+        let text = simdutf8::basic::from_utf8(block).unwrap_or_default();
+        if self.whole {
+            return self.line(block, text.get(..block.len()), name, tally, out);
+        }
+        let unfinished = block.last().is_some_and(|&last| last != b'\n').then_some(block.len());
+        let mut start = 0;
+        for newline in memchr::memchr_iter(b'\n', block).chain(unfinished) {
+            let next = block.len().min(newline + 1);
+            let end = newline - usize::from(block[start..next].ends_with(b"\r\n"));
+            self.line(&block[start..end], text.get(start..end), name, tally, out);
+            out.extend_from_slice(&block[end..next]);
+            start = next;
+        }
+    }
+
+    /// `text` is the same line, if it is known to be UTF-8.
+    fn line(
+        &self,
+        line: &[u8],
+        text: Option<&str>,
+        name: &str,
+        tally: &mut Tally,
+        out: &mut Vec<u8>,
+    ) {
+        let start = out.len();
+        let result = match (&self.function, text) {
+            (Function::Bytes(function), _) => {
+                self.apply(line, out, |out| function.apply_to(line, out))
+            }
+            (Function::Text(function), Some(text)) => {
+                self.apply(line, out, |out| function.apply_to(text, out))
+            }
+            (Function::Text(function), None) => self.between_bad_bytes(function, line, out),
+        };
+        tally.lines += 1;
+        match result {
+            Ok(None) => {}
+            Ok(Some(edits)) => (tally.changed, tally.edits) = (true, tally.edits + edits),
+            Err(error) => {
+                out.truncate(start);
+                out.extend_from_slice(line);
+                self.complain(line, error, name, tally);
+            }
+        }
+    }
+
+    /// Each stretch of text is an input. There is none between two bad bytes, or beyond one at an end.
+    fn between_bad_bytes(
+        &self,
+        function: &TransducerRef<'_>,
+        line: &[u8],
+        out: &mut Vec<u8>,
+    ) -> Result<Option<u64>, Error> {
+        if line.is_empty() {
+            return self.apply(line, out, |out| function.apply_to("", out));
+        }
+        let (mut edits, mut offset) = (None, 0);
+        for chunk in line.utf8_chunks() {
+            let text = chunk.valid();
+            if !text.is_empty() {
+                let more =
+                    match self.apply(text.as_bytes(), out, |out| function.apply_to(text, out)) {
+                        Err(Error::Rejected { at }) => Err(Error::Rejected { at: offset + at }),
+                        result => result,
+                    };
+                edits = more?.map(|more| more + edits.unwrap_or(0)).or(edits);
+            }
+            out.extend_from_slice(chunk.invalid());
+            offset += text.len() + chunk.invalid().len();
+        }
+        Ok(edits)
+    }
+
+    /// Lets `run` append the output for `input`, and gives the count of edits if that differs.
+    fn apply(
+        &self,
+        input: &[u8],
+        out: &mut Vec<u8>,
+        run: impl FnOnce(&mut Vec<u8>) -> Result<(), Error>,
+    ) -> Result<Option<u64>, Error> {
+        let start = out.len();
+        run(out)?;
+        Ok((out[start..] != *input).then(|| self.count_edits(input, &out[start..])))
+    }
+
+    /// The edits that turned one input of the grammar into a different output: one for each line
+    /// that differs.
+    fn count_edits(&self, input: &[u8], output: &[u8]) -> u64 {
+        let lines = |text| <[u8]>::split(text, |&byte| byte == b'\n');
+        lines(input).zip(lines(output)).filter(|(old, new)| old != new).count().max(1) as u64
+    }
+
+    fn complain(&self, input: &[u8], error: Error, name: &str, tally: &mut Tally) {
+        let at = if let Error::Rejected { at } = error { at.min(input.len()) } else { 0 };
+        // Only a whole file has newlines in it.
+        let line = tally.lines + memchr::memchr_iter(b'\n', &input[..at]).count() as u64;
+        let bytes = self.is_over_bytes() || str::from_utf8(input).is_err();
+        let format = Format { ending: Ending::Newline, bytes, json: false };
+        format.complain((name, line), input, Some(error), &mut tally.log);
+        tally.log += advice::on_rejection(input, |part| self.compiled.apply_bytes(part).is_ok());
+        tally.rejected = true;
+    }
+}
