@@ -6,8 +6,39 @@
 #[macro_export]
 macro_rules! __table {
     ($wrapper:ident, $text:tt, $table:literal) => {
-        $crate::__table!(@single $wrapper, $text, $table, |__bytes| $crate::__private::constant::table(__bytes))
+        $crate::__private::$wrapper::<$crate::__table!(@text $text)>($crate::__table!(@machine $table))
     };
+    // A small automaton comes as code too. For some states: a move for some bytes, and one for the
+    // end. A move is two lists of factors, which the runtime's `code` module explains.
+    ($wrapper:ident, $text:tt, {$(
+        $states:pat => { $($bytes:pat => $next:tt $output:tt,)+ } $end_next:tt $end_output:tt,
+    )+}, $table:literal) => {{
+        use $crate::__private::{self as runtime, code};
+        use ::core::primitive::{u8, u32};
+        #[inline(always)]
+        fn step(__state: u32, __recent: u32) -> code::Move {
+            match __state {$(
+                $states => match __recent as u8 {
+                    $($bytes => $crate::__table!(@move __state, __recent, $next $output),)+
+                },
+            )+}
+        }
+        #[inline(always)]
+        fn end(__state: u32, __recent: u32) -> code::Move {
+            match __state {
+                $($states => $crate::__table!(@move __state, __recent, $end_next $end_output),)+
+            }
+        }
+        const MACHINE: runtime::Machine<'static> = runtime::constant::with_code(
+            $crate::__table!(@machine $table),
+            &code::Code {
+                step,
+                into_buffer: |__input, __buffer| code::into_buffer(step, end, __input, __buffer),
+            },
+            |_, __cursor, __window, __out| code::run(step, end, __cursor, __window, __out),
+        );
+        runtime::$wrapper::<$crate::__table!(@text $text)>(MACHINE)
+    }};
     ($wrapper:ident, $text:tt, [$($stage:literal)+], $table:literal) => {{
         use $crate::__private as runtime;
         static BYTES: &[::core::primitive::u8] = $table;
@@ -31,10 +62,10 @@ macro_rules! __table {
 
     // Layout 1 names its engine and its layout here, and not in the table.
     (1, $wrapper:ident, $text:tt, $engine:ident $(($states:literal))?, $table:literal) => {
-        $crate::__table!(@single $wrapper, $text, $table, |__bytes| {
+        $crate::__private::$wrapper::<$crate::__table!(@text $text)>($crate::__table!(@machine $table, |__bytes| {
             let __engine = $crate::__table!(@engine $engine);
             $crate::__private::constant::table_of_layout_1(__bytes, __engine.0, __engine.1)
-        })
+        }))
     };
     (@engine one_pass_speed) => { ($crate::__private::tag::ONE_PASS, false) };
     (@engine one_pass_size) => { ($crate::__private::tag::ONE_PASS, true) };
@@ -44,7 +75,10 @@ macro_rules! __table {
     (@engine two_pass_size) => { ($crate::__private::tag::TWO_PASS, true) };
     (@engine sparse) => { ($crate::__private::tag::SPARSE, true) };
 
-    (@single $wrapper:ident, $text:tt, $table:literal, |$bytes:ident| $parse:expr) => {{
+    (@machine $table:literal) => {
+        $crate::__table!(@machine $table, |__bytes| $crate::__private::constant::table(__bytes))
+    };
+    (@machine $table:literal, |$bytes:ident| $parse:expr) => {{
         use $crate::__private as runtime;
         // A static has one address, where a constant's bytes could be linked once for each use.
         static BYTES: &[::core::primitive::u8] = $table;
@@ -58,8 +92,11 @@ macro_rules! __table {
             $crate::__table!(@runner TABLE),
             ::core::option::Option::None,
         );
-        runtime::$wrapper::<$crate::__table!(@text $text)>(MACHINE)
+        MACHINE
     }};
+    (@move $state:ident, $recent:ident, $([$($factor:literal)*])+) => {
+        ($($crate::__private::code::sum(&[$($factor),*], $state, $recent)),+)
+    };
     (@runner $table:ident) => {{
         const ENGINE: $crate::__private::Engine =
             $crate::__private::constant::engine::<{ $crate::__private::stack_states(&$table) }>(&$table);

@@ -50,6 +50,7 @@ pub mod private {
     pub use crate::chain::{
         BYTES_PER_STAGE, Chain, MOST_STAGES, Runner, run_whole, stack_bytes, stage_table,
     };
+    pub use crate::engine::code;
     #[cfg(feature = "write")]
     pub use crate::engine::draft;
     pub use crate::engine::kinds::{Engine, stack_states, tag};

@@ -2,6 +2,7 @@
 
 use super::machine::Machine;
 use crate::chain::{Chain, Runner, Stage, engine_for};
+use crate::engine::code::Code;
 use crate::engine::kinds::Engine;
 use crate::format::{Header, Table};
 
@@ -36,4 +37,17 @@ pub const fn machine(
         "input tapes whose order leaves a choice need the `alloc` feature"
     );
     Machine::new(Stage { table: bytes, header: table.header, runner }, chain)
+}
+
+/// Has generated `code` and its `runner` take the place of the table's engine, which is then not
+/// linked. The short cuts are faster still, so they stay.
+pub const fn with_code(
+    machine: Machine<'static>,
+    code: &'static Code,
+    runner: Runner,
+) -> Machine<'static> {
+    if cfg!(feature = "simd") && !machine.header().size_layout {
+        return machine;
+    }
+    Machine { whole: Stage { runner, ..machine.whole }, code: Some(code), ..machine }
 }

@@ -5,6 +5,7 @@ use super::text::Text;
 use crate::Error;
 use crate::chain::{self, Chain, Memory, Runner, Stage};
 use crate::engine::Cursor;
+use crate::engine::code::Code;
 use crate::engine::kinds::tag;
 use crate::engine::output::{Discard, Output, ToSlice};
 use crate::engine::window::Window;
@@ -20,12 +21,14 @@ pub struct Machine<'t> {
     /// The whole plan. If that is a chain, it can run only on a whole input.
     pub(crate) whole: Stage<'t>,
     pub(crate) chain: Option<&'static Chain>,
+    /// Set if the runner is generated code, which has quicker ways in.
+    pub(crate) code: Option<&'static Code>,
 }
 
 impl<'t> Machine<'t> {
     /// One that does everything through its runners.
     pub(crate) const fn new(whole: Stage<'t>, chain: Option<&'static Chain>) -> Self {
-        Machine { whole, chain }
+        Machine { whole, chain, code: None }
     }
 
     /// For a table that the compiler has just written. It links every engine.
@@ -89,6 +92,10 @@ impl<'t> Machine<'t> {
         input: &[u8],
         buffer: &'b mut [u8],
     ) -> Result<&'b [u8], Error> {
+        if let Some(code) = self.code {
+            let length = (code.into_buffer)(input, buffer)?;
+            return Ok(buffer.get(..length).unwrap_or_default());
+        }
         let mut out = ToSlice { buffer, filled: 0 };
         let result = self.whole.advance(&mut self.whole.start(), Window::whole(input), &mut out);
         let length = match (result, self.chain) {

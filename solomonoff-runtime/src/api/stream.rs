@@ -6,6 +6,7 @@ use super::text::Text;
 use crate::Error;
 use crate::chain::{Holder, Memory, Space};
 use crate::engine::Then;
+use crate::engine::code::{Code, settle};
 use crate::engine::output::Output;
 use crate::format::utf8::wide_length;
 use core::fmt;
@@ -89,11 +90,34 @@ impl<'b, T: Text + ?Sized> Stream<'b, T> {
     /// assert_eq!(text, "a ");
     /// # Ok::<(), solomonoff::Error>(())
     /// ```
+    #[inline]
     pub fn push<S: Sink<T> + ?Sized>(&mut self, chunk: &[u8], sink: &mut S) -> Result<(), Error> {
-        if self.failure.is_none() {
-            self.failure = transact(sink, |out| self.read(chunk, out)).err();
-        }
-        self.failure.map_or(Ok(()), Err)
+        self.failure.map_or(Ok(()), Err)?;
+        let result = match (self.machine.code, chunk) {
+            (Some(code), &[byte]) if !T::IS_UTF8 => self.step(code, byte, sink),
+            _ => transact(sink, |out| self.read(chunk, out)),
+        };
+        result.inspect_err(|&error| self.failure = Some(error))
+    }
+
+    /// Gives generated code one byte, as a serial port's handler does, with no window or `dyn`.
+    #[inline(always)]
+    fn step<S: Sink<T> + ?Sized>(
+        &mut self,
+        code: &Code,
+        byte: u8,
+        sink: &mut S,
+    ) -> Result<(), Error> {
+        let (position, at) = (sink.position(), self.holder.offset);
+        let (state, recent) = self.holder.cursor.of_code();
+        *recent = *recent << 8 | u32::from(byte);
+        let append = |byte| T::from_raw(&[byte]).map_or(Ok(()), |piece| sink.append(piece));
+        let next = settle(code.step, *state, *recent, append);
+        *state = next
+            .and_then(|next| next.ok_or(Error::Rejected { at }))
+            .inspect_err(|_| sink.rewind(position))?;
+        self.holder.offset = at.saturating_add(1);
+        Ok(())
     }
 
     /// Ends the input, and appends the rest of the output.
