@@ -56,6 +56,7 @@ pub mod private {
     pub use crate::engine::kinds::{Engine, stack_states, tag};
     pub use crate::engine::recase::Style;
     pub use crate::engine::search::MOST_RUNS;
+    pub use crate::format::mark;
     pub use crate::format::saved::{SavedFile, seal};
     pub use crate::format::{Bounds, END_CLASS, FIRST_CLASS, Table, VERSION};
 }

@@ -65,7 +65,7 @@ pub(crate) fn run<T>(
         );
         return Err(faults);
     }
-    let mut evaluator = Evaluator::new(program);
+    let mut evaluator = Evaluator::new(program, plan::standalone::tables);
     // The final expression goes first, so that its sizes do not count the assertions' operands.
     let result = program.root.map(|root| finish(&mut evaluator, root));
     let root_fault = result.as_ref().and_then(|result| result.as_ref().err()).cloned();

@@ -211,9 +211,11 @@ impl Store {
         self.outputs.intern(&filled)
     }
 
-    /// The bytes that a symbol takes.
+    /// The bytes that a symbol takes. A surrogate is a mark.
     pub fn width(&self, symbol: Symbol) -> u32 {
-        if self.bytes {
+        if (0xD800..0xE000).contains(&symbol) {
+            solomonoff_runtime::private::mark::MARK_BYTES as u32
+        } else if self.bytes {
             1
         } else {
             1 + (symbol >= 0x80) as u32 + (symbol >= 0x800) as u32 + (symbol >= 0x1_0000) as u32

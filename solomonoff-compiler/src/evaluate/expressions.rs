@@ -1,7 +1,8 @@
 //! Which construction or operation makes each kind of expression.
 
-use super::Evaluator;
 use super::learn::{self, Machine};
+use super::natives::nested;
+use super::{Evaluator, Operand};
 use crate::automaton::algebra::{case, compose, context, filter, match_case, replace, reverse};
 use crate::automaton::construct::fold::Folder;
 use crate::automaton::construct::{Mode, Operands, dictionary, glushkov};
@@ -80,6 +81,21 @@ impl Evaluator<'_> {
                 let body = self.settled(body, Mode { fold: false, ..whole })?;
                 compose::inverse(&mut self.store, &body).map(|inverse| self.folded(inverse, mode))
             }
+            Expr::Native(ref native) if mode.language && native.is_total() => {
+                Ok(Automaton::any_text(&mut self.store.labels, 0))
+            }
+            Expr::Native(ref native) => return Err(nested(native, node.span)),
+            // A last stage that accepts everything has no say in what is read.
+            Expr::Compose(ref stages)
+                if mode.language
+                    && let Some(needed) = self.without_total_natives(stages) =>
+            {
+                if let [only] = *needed {
+                    return self.closed(only, mode);
+                }
+                let first = self.settled(needed[0], whole)?;
+                return self.cascade(first, needed, whole);
+            }
             Expr::Compose(ref stages) => {
                 let first = self.settled(stages[0], whole)?;
                 return self.cascade(first, stages, whole);
@@ -96,6 +112,13 @@ impl Evaluator<'_> {
             _ => Ok(self.glushkov(id, mode, true)?),
         };
         Ok(self.tidy(automaton.blame(node.span)?, mode))
+    }
+
+    /// The stages up to the last that may reject, if that leaves out a native.
+    fn without_total_natives<'s>(&self, stages: &'s [NodeId]) -> Option<&'s [NodeId]> {
+        let last = stages.iter().rposition(|&stage| !self.is_plainly_total(Operand::new(stage)));
+        let (needed, rest) = stages.split_at(last.unwrap_or(0) + 1);
+        rest.iter().any(|&stage| self.program.stands_alone(stage)).then_some(needed)
     }
 
     /// Before minimisation. Without `share` it has a state for each symbol, and one more.

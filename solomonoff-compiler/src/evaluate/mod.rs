@@ -2,9 +2,11 @@
 
 mod expressions;
 mod learn;
+mod natives;
 mod one_input;
 mod operands;
 
+pub(crate) use natives::nested;
 pub(crate) use one_input::Passage;
 pub(crate) use operands::Operand;
 
@@ -18,6 +20,7 @@ use crate::diagnostic::limits;
 use crate::diagnostic::source::Span;
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::program::{NodeId, Program};
+use natives::{Natives, Planner};
 use std::cell::RefCell;
 use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
@@ -64,22 +67,23 @@ pub(crate) struct Evaluator<'p> {
     spelled_symbols: u64,
     /// Shared with tracers, since learning is slow and does not depend on the store.
     learned: Rc<RefCell<HashMap<NodeId, Rc<learn::Machine>>>>,
+    natives: Natives,
     automata: HashMap<(NodeId, Mode, Stage), Rc<Automaton>>,
     predicates: HashMap<(NodeId, Side, bool), u32>,
 }
 
 impl<'p> Evaluator<'p> {
-    pub fn new(program: &'p Program) -> Self {
-        Evaluator::with(program, glushkov::sizes(program).into(), false)
+    pub fn new(program: &'p Program, planner: Planner) -> Self {
+        Evaluator::with(program, glushkov::sizes(program).into(), Natives::new(planner), false)
     }
 
     /// A fresh evaluator whose edges record where in the grammar they come from.
     pub fn tracer(&self) -> Self {
-        let learned = self.learned.clone();
-        Evaluator { learned, ..Evaluator::with(self.program, self.sizes.clone(), true) }
+        let (learned, natives) = (self.learned.clone(), self.natives.clone());
+        Evaluator { learned, ..Evaluator::with(self.program, self.sizes.clone(), natives, true) }
     }
 
-    fn with(program: &'p Program, sizes: Rc<[u64]>, tracing: bool) -> Self {
+    fn with(program: &'p Program, sizes: Rc<[u64]>, natives: Natives, tracing: bool) -> Self {
         let spelled_symbols = program.spelled_symbols();
         let states = program.settings.state_limit + limits::STATES_PER_SYMBOL * spelled_symbols;
         Evaluator {
@@ -92,6 +96,7 @@ impl<'p> Evaluator<'p> {
             sizes,
             spelled_symbols,
             learned: Rc::default(),
+            natives,
             automata: HashMap::new(),
             predicates: HashMap::new(),
         }

@@ -42,6 +42,9 @@ impl Evaluator<'_> {
 
     /// The same inside other expressions.
     pub fn paths_in(&mut self, operand: Operand, input: &[Symbol]) -> Result<Trace, Fault> {
+        if self.program.stands_alone(operand.node) {
+            return self.run_native(operand.node, input);
+        }
         let span = self.program.node(operand.node).span;
         let automaton = match self.for_input(operand, input)? {
             Some(part) => self.expand(part, 2).blame(span)?,

@@ -59,7 +59,12 @@ impl Evaluator<'_> {
 
     /// Whether it plainly accepts every input, as a cascade of `replace`s does.
     pub fn is_plainly_total(&self, whole: Operand) -> bool {
-        self.operands(whole).into_iter().all(|operand| self.as_replace(operand).is_some())
+        self.operands(whole).into_iter().all(|operand| {
+            match &self.program.node(operand.node).expr {
+                Expr::Native(native) => native.is_total(),
+                _ => self.as_replace(operand).is_some(),
+            }
+        })
     }
 
     /// Two settled automata as one.

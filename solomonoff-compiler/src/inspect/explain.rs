@@ -167,6 +167,14 @@ impl Stretch {
 /// An edge does what comes before its symbol too, and that belongs with the symbols before it:
 /// in `"a"*:"x" "b"`, the edge that reads `b` writes the `x`.
 fn stretches(store: &Store, input: &[Symbol], path: &Path) -> Vec<Stretch> {
+    // A native stage shows nothing of how it came to its output.
+    if path.edges.is_empty() {
+        return vec![Stretch {
+            reads: input.to_vec(),
+            writes: path.output.clone(),
+            sites: Vec::new(),
+        }];
+    }
     let (mut stretches, mut current) = (Vec::new(), Stretch::default());
     for (at, edge) in path.edges.iter().enumerate() {
         let trail = store.trails.get(edge.trail).iter().map(|&id| store.sites[id as usize]);

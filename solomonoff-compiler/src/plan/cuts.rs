@@ -65,18 +65,21 @@ pub(super) fn stages(
     let groups = cascade.groups()?;
     let Some(stages) = cascade.plan(groups)? else { return cascade.as_one() };
     if stages.len() > MOST_STAGES {
-        return cascade.merged_if_feasible()?.ok_or_else(|| {
-            let message = format!(
-                "this cascade needs more than {MOST_STAGES} stages, and this is the first too many"
-            );
-            let fault = Fault::new(ErrorCode::Limit, stages[MOST_STAGES].span, message);
-            fault.help("make it two transducers, and apply one after the other").into()
-        });
+        return cascade.merged_if_feasible()?.ok_or_else(|| too_many(&stages).into());
     }
     if stages.len() > 1 && options.cuts.is_none() && cascade.would_show(&stages)? {
         return Ok(cascade.merged_if_feasible()?.unwrap_or(stages));
     }
     Ok(stages)
+}
+
+/// The error for a plan of more than [`MOST_STAGES`].
+pub(super) fn too_many(stages: &[Stage]) -> Fault {
+    let message = format!(
+        "this cascade needs more than {MOST_STAGES} stages, and this is the first too many"
+    );
+    Fault::new(ErrorCode::Limit, stages[MOST_STAGES].span, message)
+        .help("make it two transducers, and apply one after the other")
 }
 
 /// Whether a link of `whole` is a `replace` that is too large to merge with anything.

@@ -10,9 +10,11 @@ mod candidates;
 mod cuts;
 mod minimise;
 mod one_pass;
+mod parts;
 mod relation;
 mod sparse;
 mod stage;
+pub(crate) mod standalone;
 mod subject;
 mod tries;
 mod two_pass;
@@ -37,7 +39,7 @@ use crate::evaluate::Evaluator;
 use crate::program::NodeId;
 use crate::verify::conflict;
 use crate::verify::tapes::Interleaving;
-use draft::{Bounds, Layout, MOST_CLASSES, TapeOrder, Tapes};
+use draft::{Bounds, TapeOrder, Tapes};
 use stage::Stop;
 
 /// Stages that run in turn, each on what the one before writes.
@@ -70,7 +72,7 @@ pub(crate) fn function(
     let (settings, span) = (&evaluator.program.settings, evaluator.program.node(root).span);
     // The order of the tapes has been checked on the whole automaton, so that one is small enough.
     let options = Options { may_cut: interleaving.is_none(), ..options };
-    let stages = match cuts::stages(evaluator, root, options) {
+    let stages = match parts::stages(evaluator, root, options) {
         Ok(stages) => stages,
         Err(Stop::Fault(fault)) => return Err(fault),
         Err(Stop::Conflict(operand, input)) => {
@@ -93,20 +95,13 @@ pub(crate) fn relation(evaluator: &mut Evaluator<'_>, root: NodeId) -> Result<Pl
     finish(evaluator, root, stages, None)
 }
 
-/// Picks each stage's layout and short cut, and the way to interleave the tapes.
+/// Picks the way to interleave the tapes.
 fn finish(
     evaluator: &mut Evaluator<'_>,
     root: NodeId,
-    mut stages: Vec<Stage>,
+    stages: Vec<Stage>,
     interleaving: Option<Interleaving>,
 ) -> Result<Plan, Fault> {
-    for stage in &mut stages {
-        let fits = stage.class_count() <= MOST_CLASSES;
-        if fits && !evaluator.program.settings.optimize_size && stage.engine != Engine::Sparse {
-            (stage.layout, stage.draft.short_cut) =
-                (Layout::Speed, accelerate::choose(&stage.draft));
-        }
-    }
     let Some(Interleaving { sides, forced }) = interleaving else {
         return Ok(Plan { stages, tapes: None });
     };

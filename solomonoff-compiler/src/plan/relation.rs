@@ -1,7 +1,7 @@
 //! The plan for a relation: one sparse stage, which keeps every path.
 
 use super::stage::{Engine, Options, Stage, Stop};
-use super::{candidates, cuts, sparse};
+use super::{candidates, cuts, parts, sparse};
 use crate::automaton::algebra::choices;
 use crate::automaton::construct::Mode;
 use crate::automaton::{Automaton, Blame};
@@ -14,8 +14,11 @@ use std::rc::Rc;
 pub(super) fn stages(evaluator: &mut Evaluator<'_>, root: NodeId) -> Result<Vec<Stage>, Fault> {
     // `replace` and `>>` settle their weights, so where they are functions there is only one output
     // to list. That spares a large dictionary its product.
-    if cuts::has_large_rule(evaluator, Operand::new(root))? {
-        match cuts::stages(evaluator, root, Options::FREE) {
+    // Nor can a native stage be part of one automaton.
+    let has_native =
+        evaluator.program.parts(root).iter().any(|&id| evaluator.program.stands_alone(id));
+    if has_native || cuts::has_large_rule(evaluator, Operand::new(root))? {
+        match parts::stages(evaluator, root, Options::FREE) {
             Ok(stages) if stages.iter().all(|stage| stage.engine != Engine::Sparse) => {
                 return Ok(stages);
             }

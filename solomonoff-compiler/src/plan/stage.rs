@@ -100,8 +100,15 @@ impl Stage {
         source: &Automaton,
     ) -> Stage {
         let transitions = source.edges.iter().filter(|edge| edge.label != END).count();
+        let (is_total, minimised) = (is_total(&draft), (source.states(), transitions));
+        Stage { is_total, minimised, ..Stage::native(draft, engine, reason, span) }
+    }
+
+    /// A stage that was not made from an automaton, in the size layout.
+    pub(super) fn native(draft: Draft, engine: Engine, reason: &'static str, span: Span) -> Stage {
         Stage {
-            is_total: is_total(&draft),
+            minimised: draft.body.size(),
+            is_total: true,
             draft,
             engine,
             layout: Layout::Size,
@@ -110,7 +117,6 @@ impl Stage {
             cut: None,
             span,
             links: 1,
-            minimised: (source.states(), transitions),
             growing_delay: None,
         }
     }

@@ -3,8 +3,11 @@
 //! Expressions form a DAG in one arena. A definition used twice is one node with two parents,
 //! and a node's operands always come before it.
 
+mod native;
+mod parts;
 mod samples;
 
+pub(crate) use native::Native;
 pub(crate) use samples::{Lesson, Sample, Samples};
 
 use crate::diagnostic::Fault;
@@ -86,6 +89,7 @@ pub(crate) enum Expr {
     Table(Table),
     Network(Network),
     Learn(Lesson),
+    Native(Native),
 }
 
 /// Rows of keys and values in file order, in one buffer. A key may repeat.
@@ -160,6 +164,7 @@ impl Expr {
             Expr::Filter { body, language, .. } => vec![*body, *language],
             Expr::Network(network) => network.links.iter().map(|link| link.body).collect(),
             Expr::Learn(lesson) => lesson.domain.into_iter().collect(),
+            Expr::Native(native) => native.operands(),
             _ => Vec::new(),
         }
     }

@@ -10,6 +10,7 @@
 pub(crate) mod accelerator;
 mod checksum;
 mod header;
+pub mod mark;
 mod numbers;
 pub(crate) mod records;
 pub(crate) mod rows;

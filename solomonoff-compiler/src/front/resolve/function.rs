@@ -133,6 +133,7 @@ fn with_operands(expr: &Expr, mut new: impl FnMut(NodeId) -> NodeId) -> Expr {
         Expr::Learn(ref lesson) => {
             Expr::Learn(Lesson::new(lesson.samples.clone(), lesson.domain.map(new)))
         }
+        Expr::Native(ref native) => Expr::Native(native.with_operands(new)),
         Expr::Text(_)
         | Expr::Set { .. }
         | Expr::Cased { .. }

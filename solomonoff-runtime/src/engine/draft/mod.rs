@@ -10,7 +10,7 @@ mod short_cut;
 mod sparse;
 mod tries;
 
-pub use crate::format::write::actions::{Action, ActionId, Actions, Piece};
+pub use crate::format::write::actions::{Action, ActionId, Actions, Piece, push_symbol};
 pub use crate::format::write::{Layout, MOST_CLASSES};
 pub use alphabet::Alphabet;
 pub use automata::{Dfa, Link, Lists, Transition};

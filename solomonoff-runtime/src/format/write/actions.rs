@@ -1,6 +1,7 @@
 //! What a stage writes, as typed operations, and their encoding as steps.
 
 use super::numbers::push_varint;
+use crate::format::mark::Mark;
 use alloc::{vec, vec::Vec};
 
 /// One symbol of output.
@@ -76,6 +77,15 @@ impl Actions {
     }
 }
 
+/// Appends a byte, a character or a mark, as an action's text has it.
+pub fn push_symbol(text: &mut Vec<u8>, symbol: u32, over_bytes: bool) {
+    match char::from_u32(symbol) {
+        _ if symbol < 0x80 || over_bytes && symbol < 0x100 => text.push(symbol as u8),
+        Some(character) => text.extend_from_slice(character.encode_utf8(&mut [0; 4]).as_bytes()),
+        None => text.extend(Mark::of_symbol(symbol).into_iter().flat_map(Mark::bytes)),
+    }
+}
+
 struct Encoder {
     pool: Vec<u8>,
     over_bytes: bool,
@@ -91,13 +101,7 @@ impl Encoder {
         let mut last_flag = None;
         for piece in pieces {
             match *piece {
-                Piece::Symbol(symbol) if self.over_bytes || symbol < 0x80 => {
-                    self.text.push(symbol as u8)
-                }
-                Piece::Symbol(symbol) => {
-                    let character = char::from_u32(symbol).unwrap_or_default();
-                    self.text.extend_from_slice(character.encode_utf8(&mut [0; 4]).as_bytes());
-                }
+                Piece::Symbol(symbol) => push_symbol(&mut self.text, symbol, self.over_bytes),
                 Piece::Input(back) => {
                     if back != run_at || !self.text.is_empty() {
                         self.step(run_at, back, &mut last_flag);

@@ -1,0 +1,39 @@
+//! The kinds of stage that are not automata.
+
+use super::NodeId;
+
+/// A function of the whole text that runs only as a stage of its own. It can be the grammar or a
+/// link of its cascade, and nothing else can be built round it.
+#[derive(Clone, Debug)]
+pub(crate) enum Native {
+    /// Carries out the marks that the link before has written.
+    Assemble,
+}
+
+impl Native {
+    /// What messages call it.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Native::Assemble => "a template",
+        }
+    }
+
+    /// The expressions that it is made of.
+    pub fn operands(&self) -> Vec<NodeId> {
+        match self {
+            Native::Assemble => Vec::new(),
+        }
+    }
+
+    /// The same with its operands replaced.
+    pub fn with_operands(&self, _new: impl FnMut(NodeId) -> NodeId) -> Native {
+        self.clone()
+    }
+
+    /// Whether it accepts every input.
+    pub fn is_total(&self) -> bool {
+        match self {
+            Native::Assemble => true,
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! Lifts the native stages of a cascade to its top, so that no later pass has to look for them.
+
+use super::{Expr, Function, NodeId, Program};
+
+/// More links than this are not taken apart. Definitions that each apply the one before twice
+/// would otherwise make a list of any length.
+const MOST_LINKS: usize = 4096;
+
+impl Program {
+    /// Gives the final expression and the subject of each assertion the form that
+    /// [`parts`](Self::parts) reads.
+    pub fn separate_natives(&mut self) {
+        let mut has_native: Vec<bool> = Vec::with_capacity(self.nodes.len());
+        for node in &self.nodes {
+            let inside = || spine(&node.expr).iter().any(|link| has_native[link.0 as usize]);
+            has_native.push(matches!(node.expr, Expr::Native(_)) || inside());
+        }
+        self.root = self.root.map(|root| self.separated(root, &has_native));
+        for index in 0..self.assertions.len() {
+            let subject = self.assertions[index].subject;
+            self.assertions[index].subject = self.separated(subject, &has_native);
+        }
+    }
+
+    /// What `whole` applies in turn: native stages, and between them expressions that have none.
+    pub fn parts(&self, whole: NodeId) -> Vec<NodeId> {
+        match &self.node(whole).expr {
+            Expr::Compose(links) if links.iter().any(|&link| self.stands_alone(link)) => {
+                links.clone()
+            }
+            _ => vec![whole],
+        }
+    }
+
+    /// Whether a node is a native stage.
+    pub fn stands_alone(&self, node: NodeId) -> bool {
+        matches!(self.node(node).expr, Expr::Native(_))
+    }
+
+    fn separated(&mut self, whole: NodeId, has_native: &[bool]) -> NodeId {
+        if !has_native[whole.0 as usize] {
+            return whole;
+        }
+        let links = self.links(whole, has_native, &mut { MOST_LINKS });
+        match links[..] {
+            [only] => only,
+            _ => self.add(Expr::Compose(links), self.node(whole).span),
+        }
+    }
+
+    /// The parts of a node. What stands round a cascade is moved onto its parts.
+    fn links(&mut self, node: NodeId, has_native: &[bool], room: &mut usize) -> Vec<NodeId> {
+        let (span, depth) = (self.node(node).span, self.node(node).depth);
+        if !has_native[node.0 as usize] || *room == 0 || depth > super::limits::DEPTH {
+            return vec![node];
+        }
+        *room -= 1;
+        let links = match self.node(node).expr {
+            Expr::Compose(ref links) => {
+                let links = links.clone().into_iter();
+                links.flat_map(|link| self.links(link, has_native, room)).collect()
+            }
+            Expr::Call(function @ (Function::Upper | Function::Lower), body) => {
+                let mut links = self.links(body, has_native, room);
+                let identity = self.identity(span);
+                links.push(self.add(Expr::Call(function, identity), span));
+                links
+            }
+            Expr::Call(function, body) => {
+                let mut links = self.links(body, has_native, room);
+                for link in &mut links {
+                    if !self.stands_alone(*link) {
+                        *link = self.add(Expr::Call(function, *link), span);
+                    }
+                }
+                links
+            }
+            _ => vec![node],
+        };
+        self.joined(links)
+    }
+
+    /// Makes each run of links between native stages one expression, and drops those that only copy.
+    fn joined(&mut self, mut links: Vec<NodeId>) -> Vec<NodeId> {
+        links.retain(|&link| !self.is_identity(link));
+        let runs = links.chunk_by(|&a, &b| !self.stands_alone(a) && !self.stands_alone(b));
+        let runs: Vec<Vec<NodeId>> = runs.map(<[NodeId]>::to_vec).collect();
+        let join = |run: Vec<NodeId>| match run[..] {
+            [only] => only,
+            _ => {
+                let span = self.node(run[0]).span;
+                self.add(Expr::Compose(run), span)
+            }
+        };
+        runs.into_iter().map(join).collect()
+    }
+
+    /// `copy(.*)`.
+    pub fn identity(&mut self, span: super::Span) -> NodeId {
+        let any = self.add(Expr::Set { ranges: Vec::new(), negated: true }, span);
+        let text = self.add(Expr::Repeat { body: any, min: 0, max: None }, span);
+        self.add(Expr::Call(Function::Copy, text), span)
+    }
+
+    /// Whether a node is spelled `copy(.*)`.
+    fn is_identity(&self, node: NodeId) -> bool {
+        let Expr::Call(Function::Copy, text) = self.node(node).expr else { return false };
+        let Expr::Repeat { body, min: 0, max: None } = self.node(text).expr else { return false };
+        matches!(&self.node(body).expr, Expr::Set { ranges, negated: true } if ranges.is_empty())
+    }
+}
+
+/// The operands that a cascade may run on through.
+fn spine(expr: &Expr) -> &[NodeId] {
+    match expr {
+        Expr::Compose(links) => links,
+        Expr::Call(
+            Function::First | Function::IgnoreCase | Function::Upper | Function::Lower,
+            body,
+        ) => std::slice::from_ref(body),
+        _ => &[],
+    }
+}
