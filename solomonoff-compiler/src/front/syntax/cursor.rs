@@ -91,6 +91,19 @@ impl<'a> Parser<'a> {
         Ok(Name { text, span: token.span })
     }
 
+    /// A name, or a path such as `std::html::escape` as one name.
+    pub fn path(&mut self) -> Parsed<Name> {
+        let mut name = self.name()?;
+        let is_standard = name.text == "std";
+        while is_standard && self.sees(b':') && self.kind_ahead(1) == TokenKind::Mark(b':') {
+            self.at += 2;
+            let part = self.name().map_err(with_help("write a whole path: `std::html::escape`"))?;
+            name.text.extend(["::", &part.text]);
+            name.span = name.span.to(part.span);
+        }
+        Ok(name)
+    }
+
     pub fn literal(&mut self, wanted: &str) -> Parsed<Literal> {
         if self.peek().kind != TokenKind::Quoted {
             return Err(self.expected(wanted));

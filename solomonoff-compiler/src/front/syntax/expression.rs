@@ -56,7 +56,7 @@ impl Parser<'_> {
             TokenKind::Quoted => self.text_or_range()?,
             TokenKind::Number => Atom::Integer(self.integer()?),
             TokenKind::Word if self.keyword().is_none() => {
-                Atom::Name { name: self.name()?, negated: false }
+                Atom::Name { name: self.path()?, negated: false }
             }
             Mark(b'(') => Atom::Parentheses(self.arguments()?),
             Mark(mark @ (b':' | b'-' | b'!' | b'[' | b'.' | b'^' | b'$')) => {

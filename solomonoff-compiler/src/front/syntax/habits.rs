@@ -6,6 +6,12 @@ const STAGES: &str = "apply them in turn with `>>`, or at once with one `replace
 /// Help for an error between these tokens. Each side has a few, as they are spelled.
 pub(super) fn advice(before: &[&str], after: &[&str]) -> Option<String> {
     let help = match (before, after) {
+        ([.., "use"], ["std", ..]) => {
+            "the standard grammars need no `use`: write `std::html::escape`"
+        }
+        ([.., "html" | "json" | "url" | "case" | "text" | "english", ":"], [":", ..]) => {
+            "a standard grammar's name starts with `std::`"
+        }
         ([.., "s"], ["/" | "#" | "," | "@" | "%", ..]) => {
             r#"sed's `s/a/b/g` is written `replace("a":"b")`, or `replace(regex("a"):"b")`"#
         }
