@@ -40,6 +40,7 @@ impl Compiled {
         let info = str::from_utf8(file.info).map_err(|_| LoadError::Damaged)?;
         let layout = |for_size| if for_size { Layout::Size } else { Layout::Speed };
         let table = Encoded {
+            code: None,
             bytes: file.table.to_vec(),
             over_bytes: file.is_over_bytes(),
             stages: file.stages().map(|(bytes, for_size)| (bytes, layout(for_size))).collect(),

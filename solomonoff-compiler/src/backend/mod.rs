@@ -1,5 +1,6 @@
 //! From a plan to the bytes that the runtime reads, and to Rust source.
 
+mod code;
 pub(crate) mod rust;
 
 use crate::plan::Plan;
@@ -12,6 +13,8 @@ pub(crate) struct Encoded {
     pub over_bytes: bool,
     /// The size of each stage's own table, and its layout.
     pub stages: Vec<(usize, Layout)>,
+    /// The same function as the arms of a `match`, if it is small.
+    pub code: Option<String>,
 }
 
 pub(crate) fn encode(plan: &Plan) -> Encoded {
@@ -29,5 +32,5 @@ pub(crate) fn encode(plan: &Plan) -> Encoded {
             draft::chain(&tables, over_bytes, plan.bounds(), plan.rejects_late())
         }
     };
-    Encoded { bytes, over_bytes, stages }
+    Encoded { bytes, over_bytes, stages, code: plan.code.as_deref().map(code::rows) }
 }

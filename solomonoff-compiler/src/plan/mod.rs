@@ -7,6 +7,7 @@ mod accelerate;
 mod bounds;
 mod builders;
 mod candidates;
+pub(crate) mod code;
 mod cuts;
 mod minimise;
 mod one_pass;
@@ -21,6 +22,7 @@ mod two_pass;
 
 /// What a stage is made of. The runtime defines it, since it alone knows how each part is stored.
 pub(crate) mod draft {
+    pub use solomonoff_runtime::private::code::verdict;
     pub use solomonoff_runtime::private::draft::*;
     pub use solomonoff_runtime::private::{
         BYTES_PER_STAGE, Bounds, END_CLASS, FIRST_CLASS, MOST_RUNS, MOST_STAGES,
@@ -48,6 +50,8 @@ pub(crate) struct Plan {
     pub stages: Vec<Stage>,
     /// Only a plan of one stage has them.
     pub tapes: Option<Tapes>,
+    /// The same function, where it is small enough to be generated as code.
+    pub code: Option<Vec<code::Row>>,
 }
 
 impl Plan {
@@ -86,7 +90,8 @@ pub(crate) fn function(
     {
         return Err(unbounded_delay(attribute, stage, settings.bytes));
     }
-    finish(evaluator, root, stages, interleaving)
+    let plan = finish(evaluator, root, stages, interleaving)?;
+    Ok(Plan { code: code::of(evaluator, root, &plan), ..plan })
 }
 
 /// The plan for a grammar that may give an input several outputs.
@@ -103,7 +108,7 @@ fn finish(
     interleaving: Option<Interleaving>,
 ) -> Result<Plan, Fault> {
     let Some(Interleaving { sides, forced }) = interleaving else {
-        return Ok(Plan { stages, tapes: None });
+        return Ok(Plan { stages, tapes: None, code: None });
     };
     let order = match forced {
         Some(order) => TapeOrder::Forced(order),
@@ -113,7 +118,7 @@ fn finish(
             TapeOrder::Guided(sparse::draft(&mut evaluator.store, &language).blame(span)?.into())
         }
     };
-    Ok(Plan { stages, tapes: Some(Tapes { sides, order }) })
+    Ok(Plan { stages, tapes: Some(Tapes { sides, order }), code: None })
 }
 
 fn unbounded_delay(attribute: Span, stage: &Stage, bytes: bool) -> Fault {
