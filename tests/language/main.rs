@@ -5,12 +5,14 @@
 mod boundaries;
 mod forms;
 mod hints;
+mod large_tables;
 mod lints;
 mod patterns;
 #[allow(dead_code, reason = "the property tests use the rest")]
 #[path = "../properties/reference/random.rs"]
 mod random;
 mod tokens;
+mod unfinished;
 
 use solomonoff_compiler::{Compiled, Diagnostic, Grammar};
 

@@ -136,7 +136,7 @@ impl Evaluator<'_> {
         self.positions += table.key_symbols();
         let store = &mut self.store;
         let built = if mode.ordered {
-            dictionary::in_file_order(store, table)
+            dictionary::in_file_order(store, table, mode.fold)
         } else {
             dictionary::minimal(store, table, first_only)
         };

@@ -8,6 +8,7 @@ use super::candidates;
 use super::draft::MOST_STAGES;
 use super::stage::{Engine, Options, Stage, Stop};
 use super::subject::{SMALL_PRODUCT, Subject, product_share, product_size};
+use super::tries::recasing;
 use crate::automaton::{Automaton, Blame, Budget, Symbol};
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::evaluate::{Evaluator, Operand};
@@ -93,7 +94,8 @@ pub(super) fn has_large_rule(evaluator: &mut Evaluator<'_>, whole: Operand) -> R
 }
 
 fn rule_of(evaluator: &mut Evaluator<'_>, link: Operand) -> Result<Option<Rc<Automaton>>, Fault> {
-    evaluator.as_replace(link).map(|rule| evaluator.open(rule.node, rule.mode)).transpose()
+    let rule = recasing::plain_rule(evaluator, link).or(evaluator.as_replace(link));
+    rule.map(|rule| evaluator.open(rule.node, rule.mode)).transpose()
 }
 
 impl Cascade<'_, '_> {

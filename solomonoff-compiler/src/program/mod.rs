@@ -3,6 +3,7 @@
 //! Expressions form a DAG in one arena. A definition used twice is one node with two parents,
 //! and a node's operands always come before it.
 
+mod fallback;
 mod native;
 mod parts;
 mod samples;

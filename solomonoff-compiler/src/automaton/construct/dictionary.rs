@@ -1,5 +1,6 @@
 //! Tables as automata.
 
+use super::fold::Folder;
 use crate::automaton::{Automaton, COPY, END, Edge, Interner, Pass, Role, Store, Symbol};
 use crate::program::{Row, Table};
 use std::cmp::Ordering;
@@ -13,6 +14,8 @@ struct Entry<'t> {
     key: &'t [Symbol],
     value: &'t [Symbol],
     row: &'t Row,
+    /// At most this much of the key shares its path with the entry before.
+    shared: usize,
 }
 
 /// The minimal DAG, with each output as early as it is certain. With `first_only`, a key keeps
@@ -44,16 +47,53 @@ pub(crate) fn differential(
         marked.extend_from_slice(&entry.key[copied..]);
         entry.value = &entry.value[copied..];
     }
-    let mut rest = &marked[..];
-    for entry in &mut entries {
-        (entry.key, rest) = rest.split_at(entry.key.len());
-    }
+    rekey(&mut entries, &marked);
     entries.sort_by(|a, b| compare(a.key, b.key));
     build(store, &entries, false).map(Some)
 }
 
-/// One path for each row, in file order, which is what `first` goes by.
-pub(crate) fn in_file_order(store: &mut Store, table: &Table) -> Pass<Automaton> {
+/// A DAG in which, of two rows that can read the same input, the earlier has the earlier edge where
+/// they part. That is what `first` goes by. With `fold`, keys are read in any case.
+///
+/// Such rows have one key as a prefix of the other. So rows share a path as in a trie, except that
+/// those before and after the end of a key leave its state by different edges.
+pub(crate) fn in_file_order(store: &mut Store, table: &Table, fold: bool) -> Pass<Automaton> {
+    if store.tracing {
+        return row_by_row(store, table);
+    }
+    let (mut entries, mut labels) = (unsorted(table, 0), Vec::new());
+    if fold {
+        let mut folder = Folder::default();
+        for entry in &entries {
+            labels.extend(entry.key.iter().map(|&symbol| folder.label(store, symbol)));
+        }
+        rekey(&mut entries, &labels);
+    }
+    // Each range of entries shares a path of that depth.
+    let mut waiting = vec![(0..entries.len(), 0)];
+    while let Some((range, depth)) = waiting.pop() {
+        let (first_shared, mut start) =
+            (entries.get(range.start).map_or(0, |entry| entry.shared), range.start);
+        let group = &mut entries[range];
+        for between in group.split_mut(|entry| entry.key.len() == depth) {
+            between.sort_by_key(|entry| entry.key[depth]);
+        }
+        group.iter_mut().for_each(|entry| entry.shared = depth);
+        group.iter_mut().take(1).for_each(|entry| entry.shared = first_shared);
+        for run in
+            group.chunk_by(|a, b| a.key.len() > depth && a.key.get(depth) == b.key.get(depth))
+        {
+            if run.len() > 1 {
+                waiting.push((start..start + run.len(), depth + 1));
+            }
+            start += run.len();
+        }
+    }
+    build(store, &entries, true)
+}
+
+/// One path for each row, so that a trail can name the row from its first symbol on.
+fn row_by_row(store: &mut Store, table: &Table) -> Pass<Automaton> {
     let (mut links, mut states) = (Vec::new(), 1);
     for row in &table.rows {
         store.budget.spend(2 * table.key(row).len() + 2)?;
@@ -71,10 +111,21 @@ pub(crate) fn in_file_order(store: &mut Store, table: &Table) -> Pass<Automaton>
     Ok(Automaton::from_links(states as usize, &links))
 }
 
+fn unsorted(table: &Table, shared: usize) -> Vec<Entry<'_>> {
+    let entry = |row| Entry { key: table.key(row), value: table.value(row), row, shared };
+    table.rows.iter().map(entry).collect()
+}
+
+/// Gives the entries other keys of the same lengths, which stand one after another in `keys`.
+fn rekey<'t>(entries: &mut [Entry<'t>], mut keys: &'t [Symbol]) {
+    for entry in entries {
+        (entry.key, keys) = keys.split_at(entry.key.len());
+    }
+}
+
 /// Sorted by key, and without rows that repeat the one before.
 fn entries(table: &Table, first_only: bool) -> Vec<Entry<'_>> {
-    let entry = |row| Entry { key: table.key(row), value: table.value(row), row };
-    let mut entries: Vec<Entry<'_>> = table.rows.iter().map(entry).collect();
+    let mut entries = unsorted(table, usize::MAX);
     entries.sort_by(|a, b| match compare(a.key, b.key) {
         Ordering::Equal => b.row.weight.cmp(&a.row.weight),
         unequal => unequal,
@@ -107,7 +158,7 @@ struct OpenEdge<'t> {
     written: &'t [Symbol],
 }
 
-/// One pass over the sorted keys. The path of the last key is open; a state is frozen, and
+/// One pass over keys that are sorted, or grouped as well as that. The path of the last key is open; a state is frozen, and
 /// shared with an equal one, when no later key can reach it.
 struct Dag<'t> {
     open: Vec<OpenEdge<'t>>,
@@ -174,7 +225,7 @@ fn build(store: &mut Store, entries: &[Entry<'_>], early: bool) -> Pass<Automato
     let mut previous: &[Symbol] = &[];
     for entry in entries {
         store.budget.spend(entry.key.len() + entry.value.len() / 4 + 1)?;
-        dag.freeze_down_to(store, previous, common_prefix(previous, entry.key));
+        dag.freeze_down_to(store, previous, common_prefix(previous, entry.key).min(entry.shared));
         dag.path.resize(entry.key.len() + 1, dag.open.len());
         let trail = store.trail(entry.row.span, Role::Row);
         dag.open.push(OpenEdge {

@@ -92,6 +92,7 @@ pub(crate) fn load(entry: &Entry, sources: &mut Sources) -> (Program, Vec<Fault>
     }
     resolver.warn_of_unused();
     crate::front::formats::string_file::weigh_by_rank(&mut resolver.program);
+    resolver.program.separate_fallbacks();
     resolver.program.separate_natives();
     (resolver.program, resolver.faults)
 }
