@@ -13,6 +13,7 @@ mod patterns;
 mod random;
 mod tokens;
 mod unfinished;
+mod unicode;
 
 use solomonoff_compiler::{Compiled, Diagnostic, Grammar};
 

@@ -22,6 +22,10 @@ pub enum Engine {
     Search,
     /// The nondeterministic automaton itself.
     Sparse,
+    /// A normal form of Unicode, which is no automaton.
+    Normalise,
+    /// Title case, likewise.
+    Title,
 }
 
 impl Engine {
@@ -33,6 +37,8 @@ impl Engine {
             Engine::TwoPass => "two-pass",
             Engine::Search => "search",
             Engine::Sparse => "sparse",
+            Engine::Normalise => "normalise",
+            Engine::Title => "title",
         }
     }
 }

@@ -1,9 +1,13 @@
 //! The stages of what is not an automaton. A new kind is a variant of [`Native`] and an arm here.
 
-use super::stage::{Options, Stage};
+use super::draft::Layout;
+use super::one_pass::GrowingDelay;
+use super::stage::{Engine, Options, Stage};
 use crate::diagnostic::Fault;
+use crate::diagnostic::source::Span;
 use crate::evaluate::Evaluator;
-use crate::program::{Expr, Native, NodeId};
+use crate::program::{Expr, Native, NodeId, Settings};
+use crate::unicode;
 
 /// At least one stage, for a node that stands alone. Each keeps the layout and the short cut that
 /// it is given here.
@@ -18,6 +22,20 @@ pub(super) fn stages(
     };
     match native {
         Native::Assemble => Err(crate::evaluate::nested(native, span)),
+        Native::Unicode(function) => Ok(vec![unicode_stage(*function, &program.settings, span)]),
+    }
+}
+
+fn unicode_stage(function: unicode::Native, settings: &Settings, span: Span) -> Stage {
+    let (engine, reason, lead) = match function {
+        unicode::Native::Title => (Engine::Title, "it maps case by Unicode's tables", "AΣ"),
+        _ => (Engine::Normalise, "it normalises by Unicode's tables", "a"),
+    };
+    let [lead, cycle] = [lead, "\u{301}"].map(|text| text.chars().map(u32::from).collect());
+    Stage {
+        layout: if settings.optimize_size { Layout::Size } else { Layout::Speed },
+        growing_delay: Some(GrowingDelay { lead, cycle }),
+        ..Stage::native(function.draft(), engine, reason, span)
     }
 }
 

@@ -1,6 +1,7 @@
 //! The kinds of stage that are not automata.
 
 use super::NodeId;
+use crate::unicode;
 
 /// A function of the whole text that runs only as a stage of its own. It can be the grammar or a
 /// link of its cascade, and nothing else can be built round it.
@@ -8,6 +9,8 @@ use super::NodeId;
 pub(crate) enum Native {
     /// Carries out the marks that the link before has written.
     Assemble,
+    /// A normal form, or title case. `nfc(e)` is a cascade of just `e` and this.
+    Unicode(unicode::Native),
 }
 
 impl Native {
@@ -15,13 +18,14 @@ impl Native {
     pub fn name(&self) -> &'static str {
         match self {
             Native::Assemble => "a template",
+            Native::Unicode(function) => function.name(),
         }
     }
 
     /// The expressions that it is made of.
     pub fn operands(&self) -> Vec<NodeId> {
         match self {
-            Native::Assemble => Vec::new(),
+            Native::Assemble | Native::Unicode(_) => Vec::new(),
         }
     }
 
@@ -33,7 +37,7 @@ impl Native {
     /// Whether it accepts every input.
     pub fn is_total(&self) -> bool {
         match self {
-            Native::Assemble => true,
+            Native::Assemble | Native::Unicode(_) => true,
         }
     }
 }

@@ -3,14 +3,10 @@
 //! `upper` and `lower` follow the standard library, which has Unicode 17. `regex-syntax` has
 //! Unicode 16, so whatever is taken from it passes through here and gets the differences.
 
-#[allow(dead_code)]
 mod native;
-#[allow(dead_code)]
 mod normal;
-#[allow(dead_code)]
 mod title;
 
-#[allow(unused_imports)]
 pub(crate) use native::Native;
 
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};

@@ -19,6 +19,17 @@ pub(crate) enum Native {
 }
 
 impl Native {
+    /// What messages call it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Native::Nfc => "`nfc`",
+            Native::Nfd => "`nfd`",
+            Native::Nfkc => "`nfkc`",
+            Native::Nfkd => "`nfkd`",
+            Native::Title => "`title`",
+        }
+    }
+
     /// Its delay has no bound: any number of marks may follow a letter.
     pub fn draft(self) -> Draft {
         let (alphabet, body, growth) = if self == Native::Title {

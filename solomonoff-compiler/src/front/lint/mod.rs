@@ -96,6 +96,7 @@ impl<'a> Linter<'a> {
             Expr::Call(Function::Upper | Function::Lower | Function::MatchCase, body) => {
                 self.case_of_nothing(id, body);
             }
+            Expr::Compose(ref links) => self.unicode_of_nothing(id, links),
             _ => {}
         }
         self.joined_replaces(id);

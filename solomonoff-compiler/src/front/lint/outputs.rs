@@ -2,7 +2,7 @@
 
 use super::Linter;
 use crate::diagnostic::quote::plain;
-use crate::program::{Expr, Function, NodeId, Pattern, Program};
+use crate::program::{Expr, Function, Native, NodeId, Pattern, Program};
 
 /// For each node, whether it says what to write. `delete` and `:""` do.
 pub(super) fn of_nodes(program: &Program) -> Vec<bool> {
@@ -88,6 +88,19 @@ impl Linter<'_> {
         if !self.has_output(body) {
             let message = "this changes the case of an output, but its operand only reads";
             let help = "to write what is read, put `copy` inside, as in `upper(copy(e))`";
+            self.warn(self.span(id), message, help);
+        }
+    }
+
+    /// `nfc(.*)`.
+    pub(super) fn unicode_of_nothing(&mut self, id: NodeId, links: &[NodeId]) {
+        if let [body, last] = *links
+            && let Expr::Native(native @ Native::Unicode(_)) = self.expr(last)
+            && !self.has_output(body)
+        {
+            let message =
+                format!("{} changes an output, but its operand only reads", native.name());
+            let help = "to write what is read, put `copy` inside, as in `nfc(copy(.*))`";
             self.warn(self.span(id), message, help);
         }
     }

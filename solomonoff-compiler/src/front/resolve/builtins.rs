@@ -6,10 +6,12 @@ use super::expression::Call;
 use super::scope::Scope;
 use crate::program::Side;
 use crate::program::{Expr, Function, NodeId};
+use crate::unicode::Native;
 
 #[derive(Clone, Copy)]
 enum Action {
     Apply(Function),
+    Unicode(Native),
     Look(Side),
     Filter { keep: bool },
     Word,
@@ -41,6 +43,11 @@ static BUILTINS: &[Builtin] = &[
     plain(Action::Apply(Function::MatchCase), "match_case(e)", 1),
     plain(Action::Apply(Function::Upper), "upper(e)", 1),
     plain(Action::Apply(Function::Lower), "lower(e)", 1),
+    plain(Action::Unicode(Native::Title), "title(e)", 1),
+    plain(Action::Unicode(Native::Nfc), "nfc(e)", 1),
+    plain(Action::Unicode(Native::Nfd), "nfd(e)", 1),
+    plain(Action::Unicode(Native::Nfkc), "nfkc(e)", 1),
+    plain(Action::Unicode(Native::Nfkd), "nfkd(e)", 1),
     plain(Action::Apply(Function::Inverse), "inverse(e)", 1),
     plain(Action::Apply(Function::Reverse), "reverse(e)", 1),
     plain(Action::Apply(Function::First), "first(e)", 1),
@@ -123,6 +130,10 @@ impl Resolver<'_> {
                 return Some(self.recased(function, body, span));
             }
             Action::Apply(function) => Expr::Call(function, self.expression(first, scope)?),
+            Action::Unicode(function) => {
+                let body = self.expression(first, scope)?;
+                self.unicode_call(function, body, span)?
+            }
             Action::Look(side) => {
                 Expr::Look { side, negated: call.negated, language: self.expression(first, scope)? }
             }

@@ -4,7 +4,8 @@ use super::Resolver;
 use crate::diagnostic::source::Span;
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::front::syntax::ast::Literal;
-use crate::program::{Expr, Function, NodeId, Symbol};
+use crate::program::{Expr, Function, Native, NodeId, Symbol};
+use crate::unicode;
 
 impl Resolver<'_> {
     /// `shortest(e)` is `except(e, e .+)`.
@@ -32,6 +33,22 @@ impl Resolver<'_> {
         let node = self.add(Expr::Call(function, body), span);
         self.program.as_cascade.extend(map.map(|map| (node, [body, map])));
         node
+    }
+
+    /// `nfc(e)`, `title(e)` and their like.
+    pub(super) fn unicode_call(
+        &mut self,
+        function: unicode::Native,
+        body: NodeId,
+        span: Span,
+    ) -> Option<Expr> {
+        if self.program.settings.bytes {
+            let message =
+                format!("{} is over text, and this grammar has `#![bytes]`", function.name());
+            return self
+                .fail(Fault::new(ErrorCode::Unsupported, span, message).help("drop `#![bytes]`"));
+        }
+        Some(Expr::Compose(vec![body, self.add(Expr::Native(Native::Unicode(function)), span)]))
     }
 
     /// `'a'..='c':'A'..='C'` is `'a':'A' | 'b':'B' | 'c':'C'`.

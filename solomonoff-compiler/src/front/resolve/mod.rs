@@ -17,6 +17,7 @@ mod module;
 mod regex;
 mod rules;
 mod scope;
+mod standard;
 mod statement;
 mod synonyms;
 mod tables;

@@ -20,6 +20,8 @@ pub(super) struct Modules {
     finished: BTreeMap<PathBuf, Option<Rc<Module>>>,
     /// The chain of files being resolved: canonical path and written name.
     open: Vec<(PathBuf, String)>,
+    /// The results of the standard grammars that have been named.
+    standard: BTreeMap<&'static str, Option<NodeId>>,
     quiet: BTreeSet<FileId>,
     /// The grammar files that do not silence their warnings.
     pub linted: BTreeSet<FileId>,
@@ -95,6 +97,23 @@ impl Resolver<'_> {
         self.modules.allow_unused(module.file);
         scope.names.extend(module.scope.names.iter().map(|(name, &id)| (name.clone(), id)));
         (!module.scope.incomplete).then_some(())
+    }
+
+    /// The final expression of a standard grammar, with neither its warnings nor its assertions.
+    pub(super) fn standard_module(
+        &mut self,
+        name: &'static str,
+        source: impl FnOnce() -> SourceFile,
+    ) -> Option<NodeId> {
+        if let Some(&known) = self.modules.standard.get(name) {
+            return known;
+        }
+        let (file, assertions) = (self.sources.add(source()), self.program.assertions.len());
+        self.modules.allow_unused(file);
+        let result = self.module(file, Path::new(""), false).result;
+        self.program.assertions.truncate(assertions);
+        self.modules.standard.insert(name, result);
+        result
     }
 
     fn load_module(&mut self, name: &FileName, span: Span) -> Option<Rc<Module>> {

@@ -2,7 +2,7 @@
 
 use super::function::Template;
 use super::rules::RuleId;
-use super::{Resolver, builtins, synonyms};
+use super::{Resolver, builtins, standard, synonyms};
 use crate::diagnostic::limits;
 use crate::diagnostic::spelling::closest;
 use crate::diagnostic::{ErrorCode, Fault};
@@ -71,6 +71,9 @@ impl Resolver<'_> {
 
     /// What the grammar has defined `name` as. Built-ins come after this.
     pub(super) fn look_up(&mut self, name: &Name, scope: &Scope) -> Option<Meaning> {
+        if standard::is_path(name) {
+            return Some(self.standard(name).map_or(Meaning::Broken, Meaning::Value));
+        }
         let rule_below = || scope.rules.get(&name.text).filter(|_| scope.in_rule);
         let id = *scope.names.get(&name.text).or_else(rule_below)?;
         Some(self.use_definition(id))
