@@ -3,7 +3,7 @@
 use super::machine::Machine;
 use crate::chain::{Chain, Runner, Stage, engine_for};
 use crate::engine::code::Code;
-use crate::engine::kinds::Engine;
+use crate::engine::kinds::{Engine, tag};
 use crate::format::{Header, Table};
 
 const BROKEN: &str = "this table is damaged, or was written by a later version of solomonoff; \
@@ -21,6 +21,10 @@ pub const fn table_of_layout_1(bytes: &'static [u8], tag: u8, size_layout: bool)
 
 /// The engine for a table, with stack for `STATES` states.
 pub const fn engine<const STATES: usize>(table: &Table<'_>) -> Engine {
+    assert!(
+        cfg!(feature = "alloc") || table.header.tag != tag::CHEAPEST,
+        "`cheapest` needs a heap: turn on the `alloc` feature of solomonoff"
+    );
     engine_for::<STATES>(table).expect(BROKEN)
 }
 

@@ -33,6 +33,8 @@ pub mod tag {
     pub const COMPOSE: u8 = 9;
     /// Title case.
     pub const TITLE: u8 = 10;
+    /// An automaton with costs, whose cheapest path is taken.
+    pub const CHEAPEST: u8 = 24;
 }
 
 /// Gives each engine's form for each layout a name, for profiles and size reports.
@@ -80,6 +82,8 @@ pub(crate) const fn plain<const STATES: usize>(table: &Table<'_>) -> Option<Engi
         (tag::DECOMPOSE, _) => normalise::run::<false>,
         (tag::COMPOSE, _) => normalise::run::<true>,
         (tag::TITLE, _) => title::run,
+        #[cfg(feature = "alloc")]
+        (tag::CHEAPEST, _) => super::cheapest::run,
         _ => return None,
     })
 }

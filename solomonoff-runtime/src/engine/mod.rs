@@ -3,6 +3,8 @@
 //! A kind of stage is a file here, a row in [`kinds`], and a body in `draft`.
 
 pub(crate) mod action;
+#[cfg(feature = "alloc")]
+pub(crate) mod cheapest;
 pub mod code;
 mod cursor;
 #[cfg(feature = "write")]

@@ -1,17 +1,20 @@
 //! Grammars with any number of outputs for an input.
 
+mod by_bytes;
+mod by_cost;
 mod lattice;
 
 use super::machine::Machine;
 use super::text::Text;
+use crate::engine::cheapest::{self, graph::Graph};
 use crate::engine::kinds::tag;
+use crate::engine::window::Window;
 use alloc::borrow::ToOwned;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::fmt;
 use core::iter::FusedIterator;
 use core::marker::PhantomData;
-use lattice::Walk;
 
 /// A grammar that may give an input several outputs, compiled by `relation!`.
 ///
@@ -26,7 +29,8 @@ pub struct Relation<T: ?Sized = str> {
     text: PhantomData<fn(&T)>,
 }
 
-/// Wraps a machine whose symbols are those of `T`. Only the sparse engine has several outputs.
+/// Wraps a machine whose symbols are those of `T`. Only the sparse engine and the one for
+/// cheapest paths have several outputs.
 pub const fn relation<T: ?Sized>(machine: Machine<'static>) -> Relation<T> {
     Relation { machine, text: PhantomData }
 }
@@ -34,6 +38,8 @@ pub const fn relation<T: ?Sized>(machine: Machine<'static>) -> Relation<T> {
 impl<T: Text + ?Sized> Relation<T> {
     /// Each distinct output for `input`: a best-weighted one, then the others in the order of
     /// their bytes. The first, or the answer that there is none, takes time linear in the input.
+    ///
+    /// Under `cheapest` they come cheapest first, and [`Outputs::with_costs`] gives their costs.
     ///
     /// ```
     /// let split = solomonoff::relation!((copy("no" | "now" | "here" | "where"):" ")+);
@@ -86,35 +92,71 @@ enum Progress {
     Done,
 }
 
+enum Walk {
+    ByBytes(by_bytes::Walk),
+    ByCost(by_cost::Walk),
+}
+
+impl<'a, T: Text + ToOwned + ?Sized> Outputs<'a, T> {
+    /// Pairs each output with the total of its cheapest path, which is 0 without `cheapest`.
+    ///
+    /// ```
+    /// let read = solomonoff::relation!(cheapest("St":"Saint" cost(1.5) | "St":"Street" cost(0.25)));
+    /// let readings: Vec<(String, f64)> = read.outputs("St").with_costs().collect();
+    /// assert_eq!(readings, [("Street".into(), 0.25), ("Saint".into(), 1.5)]);
+    /// ```
+    pub fn with_costs(mut self) -> impl FusedIterator<Item = (T::Owned, f64)> + 'a {
+        core::iter::from_fn(move || self.next_with_cost()).fuse()
+    }
+
+    fn next_with_cost(&mut self) -> Option<(T::Owned, f64)> {
+        let (input, kind) = (self.input.raw(), self.machine.header().tag);
+        let (output, total) = match &mut self.progress {
+            Progress::Fresh => {
+                self.progress = Progress::Done;
+                let (mut best, mut total) = (Vec::new(), 0);
+                if kind == tag::CHEAPEST {
+                    let (table, cursor) = (self.machine.table()?, &mut self.machine.whole.start());
+                    total =
+                        cheapest::solve(&table, cursor, Window::whole(input), &mut best).ok()?;
+                } else {
+                    self.machine.apply_to(input, &mut best).ok()?;
+                }
+                if matches!(kind, tag::SPARSE | tag::CHEAPEST) {
+                    self.progress = Progress::Rest { best: best.clone(), walk: None };
+                }
+                (best, total)
+            }
+            Progress::Rest { best, walk } => {
+                let table = self.machine.table()?;
+                let walk = walk.get_or_insert_with(|| {
+                    Box::new(match kind {
+                        tag::CHEAPEST => Walk::ByCost(by_cost::Walk::new(&table, input)),
+                        _ => Walk::ByBytes(by_bytes::Walk::new(&table, input)),
+                    })
+                });
+                loop {
+                    let next = match &mut **walk {
+                        Walk::ByBytes(walk) => (walk.next_output()?.to_vec(), 0),
+                        Walk::ByCost(walk) => walk.next_output()?,
+                    };
+                    if next.0 != *best {
+                        break next;
+                    }
+                }
+            }
+            Progress::Done => return None,
+        };
+        let cost = if total == 0 { 0.0 } else { Graph::of(&self.machine.table()?).in_units(total) };
+        Some((T::from_raw(&output)?.to_owned(), cost))
+    }
+}
+
 impl<T: Text + ToOwned + ?Sized> Iterator for Outputs<'_, T> {
     type Item = T::Owned;
 
     fn next(&mut self) -> Option<T::Owned> {
-        let owned = |bytes: &[u8]| T::from_raw(bytes).map(T::to_owned);
-        match &mut self.progress {
-            Progress::Fresh => {
-                self.progress = Progress::Done;
-                let mut best = Vec::new();
-                self.machine.apply_to(self.input.raw(), &mut best).ok()?;
-                let output = owned(&best);
-                if self.machine.header().tag == tag::SPARSE {
-                    self.progress = Progress::Rest { best, walk: None };
-                }
-                output
-            }
-            Progress::Rest { best, walk } => {
-                let table = self.machine.table()?;
-                let walk =
-                    walk.get_or_insert_with(|| Box::new(Walk::new(&table, self.input.raw())));
-                loop {
-                    let output = walk.next_output()?;
-                    if output != best {
-                        return owned(output);
-                    }
-                }
-            }
-            Progress::Done => None,
-        }
+        self.next_with_cost().map(|(output, _)| output)
     }
 }
 

@@ -3,6 +3,7 @@
 
 mod alphabet;
 mod automata;
+mod cheapest;
 mod deterministic;
 mod interleaved;
 mod native;
@@ -14,6 +15,7 @@ pub use crate::format::write::actions::{Action, ActionId, Actions, Piece, push_s
 pub use crate::format::write::{Layout, MOST_CLASSES};
 pub use alphabet::Alphabet;
 pub use automata::{Dfa, Link, Lists, Transition};
+pub use cheapest::{Cheapest, CostedArc, CostedSpan};
 pub use deterministic::{OnePass, TwoPass};
 pub use native::{Behaviour, Case, CaseForm, CaseKind, Casing, NormalForm};
 pub use short_cut::{ByteMap, ByteSet, Candidates, Home, LONGEST_ENTRY, ShortCut};
@@ -41,6 +43,8 @@ pub enum Body {
     Sparse(Sparse),
     /// See [`Search`].
     Search(Search),
+    /// See [`Cheapest`].
+    Cheapest(Cheapest),
     /// See [`NormalForm`].
     Normal(NormalForm),
     /// See [`Casing`].
@@ -54,6 +58,7 @@ impl Body {
             Body::OnePass(OnePass { dfa, .. }) | Body::TwoPass(TwoPass { dfa, .. }) => dfa,
             Body::Scanner(tries) | Body::Search(Search { tries, .. }) => &tries.dfa,
             Body::Sparse(sparse) => return (sparse.states as usize, sparse.edges.len()),
+            Body::Cheapest(body) => return (body.states as usize, body.arcs.items().len()),
             Body::Normal(_) | Body::Title(_) => return (0, 0),
         };
         (dfa.states(), dfa.transitions.len())
@@ -67,6 +72,7 @@ impl Body {
             Body::Sparse(body) => (tag::SPARSE, body.encode(encoding)),
             Body::Search(body) if body.recases => (tag::RECASING_SEARCH, body.encode(encoding)?),
             Body::Search(body) => (tag::SEARCH, body.encode(encoding)?),
+            Body::Cheapest(body) => (tag::CHEAPEST, body.encode(encoding)),
             Body::Normal(body) => body.encode(),
             Body::Title(body) => body.encode(),
         })
