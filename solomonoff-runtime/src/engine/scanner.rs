@@ -69,7 +69,8 @@ pub(crate) fn attempt<'t>(
             let mut list = index(matches);
             let head = table.action_varint(&mut list);
             let kind = u32::from(known).wrapping_shl(class_word(table, class));
-            for _ in 0..head >> 1 {
+            // There are at most 32 kinds, so only a forged count is cut short.
+            for _ in 0..(head >> 1) as u8 {
                 let (kinds, action) =
                     (table.action_varint(&mut list), table.action_varint(&mut list));
                 if kinds == ANY_KIND || kinds & kind != 0 {

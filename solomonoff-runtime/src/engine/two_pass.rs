@@ -77,7 +77,8 @@ pub(crate) fn run<'t, R: Rows<'t>>(
         if cell.next == 0 {
             return Err(Error::Rejected { at });
         }
-        if cell.payload & 1 == 0 {
+        // The end settles everything, whatever a forged table says.
+        if cell.payload & 1 == 0 && length > 0 {
             if let Some(entry) = trail.get_mut(open) {
                 *entry = cell.payload;
             }

@@ -99,7 +99,7 @@ impl<'t> Table<'t> {
     #[cfg_attr(feature = "simd", inline(always))]
     #[cfg_attr(not(feature = "simd"), inline(never))]
     pub(crate) fn action_varint(&self, at: &mut usize) -> u32 {
-        let (mut number, mut shift) = (0, 0);
+        let (mut number, mut shift) = (0, 0u32);
         loop {
             let byte = self.actions.get(*at).map_or(0, |&byte| u32::from(byte));
             *at = at.wrapping_add(1);
@@ -107,7 +107,7 @@ impl<'t> Table<'t> {
             if byte < 0x80 {
                 return number;
             }
-            shift += 7;
+            shift = shift.wrapping_add(7);
         }
     }
 }

@@ -157,12 +157,12 @@ impl<'t, R: Rows<'t>, W: Output + ?Sized> Searcher<'t, R, W> {
                 if head & COMMITS != 0 {
                     self.writer.passed_match(anchor.at..at, narrow);
                     self.writer.act(take_varint(arrival), at)?;
-                    *anchor =
-                        Anchor { at, previous: last_class, committed: cell.next + NOT_COMMITTED };
+                    let committed = cell.next.wrapping_add(NOT_COMMITTED);
+                    *anchor = Anchor { at, previous: last_class, committed };
                     (narrow, barren_from) = (true, (cell.next, at));
                 }
                 let kind = u32::from(known).wrapping_shl(self.forward.class_word(class));
-                for _ in 0..head >> 2 {
+                for _ in 0..(head >> 2) as u8 {
                     let kinds = take_varint(arrival);
                     if kinds == ANY_KIND || kinds & kind != 0 {
                         let found = Found { end: at, last_class, narrow, output: arrival };
@@ -274,13 +274,11 @@ pub(crate) fn run<'t, R: Rows<'t>, const RECASES: bool>(
             let state = anchor.committed.wrapping_sub(NOT_COMMITTED);
             Cell { next: state, payload: rows.note(state) }
         };
+        // A new try must read something, or it would be made again for ever.
+        let least_end = anchor.at + usize::from(anchor.committed == NOT_COMMITTED);
         (anchor.at, anchor.previous) = match searcher.attempt(&mut anchor, first)? {
             Attempt::Undecided => break,
-            Attempt::Failed => match window.read(table, anchor.at) {
-                Some((class, length)) => (anchor.at + length, class),
-                None => break,
-            },
-            Attempt::Matched(first_state, found) => {
+            Attempt::Matched(first_state, found) if found.end >= least_end.max(anchor.at) => {
                 let Searcher { forward, writer, .. } = &mut searcher;
                 writer.passed_match(anchor.at..found.end, found.narrow);
                 let matched = outputs::Match { start: (first_state, anchor.at), end: found.end };
@@ -291,6 +289,10 @@ pub(crate) fn run<'t, R: Rows<'t>, const RECASES: bool>(
                 }
                 (found.end, found.last_class)
             }
+            Attempt::Failed | Attempt::Matched(..) => match window.read(table, anchor.at) {
+                Some((class, length)) => (anchor.at + length, class),
+                None => break,
+            },
         };
         anchor.committed = NOT_COMMITTED;
     }
