@@ -1,9 +1,11 @@
-//! `apply_into` leaves the heap alone even when there is one.
+//! The calls that promise to leave the heap alone do so even when there is one.
 
 use allocation_counter::measure;
-use solomonoff::{Transducer, transducer};
+use solomonoff::{Transducer, TransducerRef, transducer};
 use solomonoff_compiler::Grammar;
 use solomonoff_compiler::internal::{self, Engine};
+use std::borrow::Cow;
+use std::io::Write;
 
 /// Only the macro sizes an engine's stack for its table, so the tables have to come from it.
 macro_rules! check {
@@ -15,7 +17,7 @@ macro_rules! check {
     };
 }
 
-fn never_allocates(transducer: Transducer) {
+fn never_allocates(transducer: TransducerRef<'_>) {
     // The long one outgrows any buffer that an engine keeps on its stack.
     for input in ["abé!".into(), "aabbé".repeat(4000) + "!"] {
         let expected = transducer.apply(&input).unwrap();
@@ -23,6 +25,7 @@ fn never_allocates(transducer: Transducer) {
         let allocations = measure(|| {
             assert_eq!(transducer.apply_into(&input, &mut buffer), Ok(&expected[..]));
             assert!(transducer.apply_into(&input, &mut buffer[1..]).is_err());
+            write!(&mut buffer[..], "{}", transducer.display(&input).unwrap()).unwrap();
         });
         assert_eq!(allocations.count_total, 0, "{transducer:?} on {} bytes", input.len());
     }
@@ -47,6 +50,34 @@ fn in_two_passes() {
 #[test]
 fn on_the_sparse_engine() {
     check!(Sparse, copy(.* 'a' .{31} 'b' .* | .{4}));
+}
+
+#[test]
+fn apply_cow_on_unchanged_text() {
+    let transducers: [Transducer; 5] = [
+        transducer!(replace("ab":"x" | 'é':"e")),
+        transducer!(replace('a':'a')),
+        transducer!(replace('a':"x" before(.* '!'))),
+        transducer!(copy(.* 'a' .{31} | .{0,31})),
+        transducer!(replace('a':"x" before([^' ']* '!')) >> replace('<' [^'>']* '>')),
+    ];
+    for transducer in transducers {
+        for input in [String::new(), "a plain text".into(), "ba ü".repeat(4000) + &"a".repeat(32)]
+        {
+            let allocations = measure(|| {
+                assert!(matches!(transducer.apply_cow(&input), Ok(Cow::Borrowed(_))));
+            });
+            assert_eq!(allocations.count_total, 0, "{transducer:?} on {} bytes", input.len());
+        }
+    }
+}
+
+#[test]
+fn loading_a_table_and_running_it() {
+    let grammar = "replace('a':'x' before([^'é']* '!')) >> replace('b' [^'é']* 'é':'y')";
+    let file = Grammar::from_text(grammar).compile().unwrap().save();
+    assert_eq!(measure(|| assert!(TransducerRef::<str>::load(&file).is_ok())).count_total, 0);
+    never_allocates(TransducerRef::load(&file).unwrap());
 }
 
 #[test]

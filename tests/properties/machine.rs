@@ -74,6 +74,10 @@ impl Machine {
         Ok(machines)
     }
 
+    pub fn save(&self) -> Vec<u8> {
+        self.compiled.save()
+    }
+
     pub fn apply(&self, input: &[u8]) -> Result<Vec<u8>, Error> {
         either!(self, |transducer, input| transducer.apply(input).map(owned))
     }

@@ -2,6 +2,7 @@
 //!
 //! Every run tries the same seeds. `SOLOMONOFF_CASES=20` tries twenty times as many.
 
+mod adapters;
 mod assertions;
 mod buffers;
 mod cuts;

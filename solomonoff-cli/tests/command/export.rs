@@ -129,3 +129,15 @@ fn a_failed_export_overwrites_nothing() {
         ["old", "g.solo"].map(|name| std::fs::read_to_string(folder.path(name)).unwrap());
     assert_eq!(contents, ["kept", DIGITS]);
 }
+
+#[test]
+fn rust_can_name_a_renamed_dependency() {
+    let export = |to, path| {
+        crate::solomonoff(&["export", "-e", "'a'", "--to", to, "--crate-path", path], "")
+    };
+    let ran = export("rust", "::rewrite");
+    assert!(ran.ok().contains(": ::rewrite::Transducer = ::rewrite::__table!("), "{ran:?}");
+    assert!(!ran.out.contains("::solomonoff"));
+    export("rust", "a; fn b() {}").fails_with("expected a Rust path");
+    export("dot", "::rewrite").fails_with("applies only to `--to rust`");
+}

@@ -1,9 +1,11 @@
 //! The command as users call it, and the exports and constructions behind it.
 
+mod build;
 mod check;
 mod constructions;
 #[cfg(unix)]
 mod docs;
+mod edit;
 mod explain;
 mod export;
 mod learn;

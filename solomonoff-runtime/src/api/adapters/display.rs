@@ -2,7 +2,6 @@
 
 use super::Calls;
 use crate::api::text::sealed::Bytes;
-use crate::engine::output::Discard;
 use crate::{Error, TransducerRef};
 use core::fmt::{self, Alignment, Write};
 
@@ -35,7 +34,7 @@ impl<'t> TransducerRef<'t> {
     pub fn display(self, input: &'t str) -> Result<Displayed<'t>, Error> {
         let check = |needs_heap| {
             let shown = Displayed { transducer: self, input, needs_heap };
-            self.machine.run(input.as_bytes(), needs_heap, &mut Discard).map(|()| shown)
+            shown.pieces(None, |_| Ok(())).map(|()| shown)
         };
         match check(false) {
             Err(Error::BufferFull) if cfg!(feature = "alloc") => check(true),
@@ -50,7 +49,7 @@ impl Displayed<'_> {
         &self,
         mut limit: Option<usize>,
         mut write: impl FnMut(&str) -> fmt::Result,
-    ) -> fmt::Result {
+    ) -> Result<(), Error> {
         let out = &mut Calls(|piece: &[u8]| {
             let mut piece = str::from_raw(piece).ok_or(Error::InvalidUtf8 { at: 0 })?;
             if let Some(left) = &mut limit {
@@ -60,8 +59,7 @@ impl Displayed<'_> {
             }
             write(piece).map_err(|fmt::Error| Error::OutputFull)
         });
-        let result = self.transducer.machine.run(self.input.as_bytes(), self.needs_heap, out);
-        result.map_err(|_| fmt::Error)
+        self.transducer.machine.run(self.input.as_bytes(), self.needs_heap, out)
     }
 }
 
@@ -69,10 +67,11 @@ impl fmt::Display for Displayed<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (limit, fill, mut padding) = (f.precision(), f.fill(), f.width().unwrap_or(0));
         if padding > 0 {
-            self.pieces(limit, |piece| {
+            let count = |piece: &str| {
                 padding = padding.saturating_sub(piece.chars().count());
                 Ok(())
-            })?;
+            };
+            self.pieces(limit, count).map_err(|_| fmt::Error)?;
         }
         let before = match f.align() {
             None | Some(Alignment::Left) => 0,
@@ -80,7 +79,7 @@ impl fmt::Display for Displayed<'_> {
             Some(Alignment::Right) => padding,
         };
         (0..before).try_for_each(|_| f.write_char(fill))?;
-        self.pieces(limit, |piece| f.write_str(piece))?;
+        self.pieces(limit, |piece| f.write_str(piece)).map_err(|_| fmt::Error)?;
         (before..padding).try_for_each(|_| f.write_char(fill))
     }
 }

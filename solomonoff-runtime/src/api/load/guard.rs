@@ -5,14 +5,14 @@
 
 use crate::Error;
 use crate::api::machine::{INTERPRETED_STACK, Machine};
-use crate::api::text::sealed::Bytes;
+use crate::api::stream::split_utf8;
 use crate::chain::{self, Chain, INTERPRETED_STATES, Runner, Stage};
 use crate::engine::kinds::{self, Engine, tag};
 use crate::engine::output::Output;
 use crate::engine::window::Window;
 use crate::engine::{Cursor, Then};
 use crate::format::utf8::is_continuation;
-use crate::format::{Header, Table};
+use crate::format::{Header, Table, mark};
 
 /// The engines that a loader links.
 pub(super) trait Linked: Sized + 'static {
@@ -85,11 +85,29 @@ fn run<L: Linked>(
     Ok(())
 }
 
+const SHORT_PIECE: usize = 128;
+
 struct OnlyText<'o>(&'o mut dyn Output);
 
 impl Output for OnlyText<'_> {
     fn write(&mut self, piece: &[u8]) -> Result<(), Error> {
-        str::from_raw(piece).ok_or(BROKEN)?;
-        self.0.write(piece)
+        if is_whole_symbols(piece) { self.0.write(piece) } else { Err(BROKEN) }
+    }
+}
+
+/// Whether `piece` is UTF-8, apart from the marks that stages leave for each other. One that reaches
+/// a sink for text is refused there.
+#[inline]
+fn is_whole_symbols(mut piece: &[u8]) -> bool {
+    // Most pieces are short and ASCII, and the general check takes a while to start.
+    if piece.len() <= SHORT_PIECE && piece.is_ascii() {
+        return true;
+    }
+    loop {
+        piece = match split_utf8(piece).1 {
+            [] => return true,
+            [mark::LEAD, 0x80..0xC0, 0x80..0xC0, 0x80..0xC0, rest @ ..] => rest,
+            _ => return false,
+        }
     }
 }
