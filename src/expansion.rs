@@ -8,35 +8,36 @@ macro_rules! __table {
     ($wrapper:ident, $text:tt, $table:literal) => {
         $crate::__private::$wrapper::<$crate::__table!(@text $text)>($crate::__table!(@machine $table))
     };
-    // A small automaton comes as code too. For some states: a move for some bytes, and one for the
-    // end. A move is two lists of factors, which the runtime's `code` module explains.
-    ($wrapper:ident, $text:tt, {$(
-        $states:pat => { $($bytes:pat => $next:tt $output:tt,)+ } $end_next:tt $end_output:tt,
+    // A small automaton comes as code too: the constants of the runtime's `code::Automaton`, and then
+    // for some states an arm for some bytes and one for the end. An arm rejects, or has the factors
+    // of its next state and of each byte that it writes, which `code::sum` explains.
+    ($wrapper:ident, $text:tt, $remembers:literal $home:literal $outputs:literal {$(
+        $states:pat => { $($bytes:pat => $arm:tt,)+ } $end:tt,
     )+}, $table:literal) => {{
-        use $crate::__private::{self as runtime, code};
-        use ::core::primitive::{u8, u32};
-        #[inline(always)]
-        fn step(__state: u32, __recent: u32) -> code::Move {
-            match __state {$(
-                $states => match __recent as u8 {
-                    $($bytes => $crate::__table!(@move __state, __recent, $next $output),)+
-                },
-            )+}
-        }
-        #[inline(always)]
-        fn end(__state: u32, __recent: u32) -> code::Move {
-            match __state {
-                $($states => $crate::__table!(@move __state, __recent, $end_next $end_output),)+
+        use $crate::__private as runtime;
+        use ::core::primitive::{bool, u8, u32};
+        use ::core::{ops::FnOnce, option::Option};
+        struct Arms;
+        impl runtime::code::Automaton for Arms {
+            const REMEMBERS: bool = $remembers;
+            const HOME: (u32, &[u8; 256]) = ($home, $outputs);
+            #[inline(always)]
+            fn byte<T>(__state: u32, __recent: u32, __go: impl FnOnce(u32, &[u8]) -> T) -> Option<T> {
+                match __state {$(
+                    $states => match __recent as u8 {
+                        $($bytes => $crate::__table!(@arm __state, __recent, __go, $arm),)+
+                    },
+                )+}
+            }
+            #[inline(always)]
+            fn end<T>(__state: u32, __recent: u32, __go: impl FnOnce(u32, &[u8]) -> T) -> Option<T> {
+                match __state {
+                    $($states => $crate::__table!(@arm __state, __recent, __go, $end),)+
+                }
             }
         }
-        const MACHINE: runtime::Machine<'static> = runtime::constant::with_code(
-            $crate::__table!(@machine $table),
-            &code::Code {
-                step,
-                into_buffer: |__input, __buffer| code::into_buffer(step, end, __input, __buffer),
-            },
-            |_, __cursor, __window, __out| code::run(step, end, __cursor, __window, __out),
-        );
+        const MACHINE: runtime::Machine<'static> =
+            runtime::constant::with_code::<Arms>($crate::__table!(@machine $table));
         runtime::$wrapper::<$crate::__table!(@text $text)>(MACHINE)
     }};
     ($wrapper:ident, $text:tt, [$($stage:literal)+], $table:literal) => {{
@@ -94,8 +95,12 @@ macro_rules! __table {
         );
         MACHINE
     }};
-    (@move $state:ident, $recent:ident, $([$($factor:literal)*])+) => {
-        ($($crate::__private::code::sum(&[$($factor),*], $state, $recent)),+)
+    (@arm $state:ident, $recent:ident, $go:ident, ()) => { ::core::option::Option::None };
+    (@arm $state:ident, $recent:ident, $go:ident, ([$($next:literal)*] $([$($byte:literal)*])*)) => {
+        ::core::option::Option::Some($go(
+            $crate::__private::code::sum(&[$($next),*], $state, $recent),
+            &[$($crate::__private::code::sum(&[$($byte),*], $state, $recent) as ::core::primitive::u8),*],
+        ))
     };
     (@runner $table:ident) => {{
         const ENGINE: $crate::__private::Engine =

@@ -5,6 +5,7 @@
 mod adapters;
 mod assertions;
 mod buffers;
+mod code;
 mod cuts;
 mod dictionaries;
 mod extremes;

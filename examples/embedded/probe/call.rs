@@ -38,22 +38,10 @@ cfg_select! {
         }
     }
     call = "by_hand" => {
-        /// A SLIP decoder as one would write it without a transducer.
         #[inline(never)]
         pub fn run<'b>(input: &Text, buffer: &'b mut [u8]) -> Option<&'b [u8]> {
-            let (mut bytes, mut length) = (input.iter(), 0);
-            loop {
-                *buffer.get_mut(length)? = match *bytes.next()? {
-                    0xC0 => return buffer.get(..length).filter(|_| bytes.len() == 0),
-                    0xDB => match *bytes.next()? {
-                        0xDC => 0xC0,
-                        0xDD => 0xDB,
-                        _ => return None,
-                    },
-                    byte => byte,
-                };
-                length += 1;
-            }
+            let length = crate::by_hand::rewrite(input, buffer)?;
+            buffer.get(..length)
         }
     }
     call = "from_utf8" => {

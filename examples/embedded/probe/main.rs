@@ -5,6 +5,8 @@
 #![no_std]
 #![no_main]
 
+#[cfg(call = "by_hand")]
+mod by_hand;
 mod call;
 #[allow(dead_code, reason = "each probe uses a part")]
 mod subject;

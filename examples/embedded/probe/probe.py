@@ -14,16 +14,10 @@ TARGET = "thumbv7m-none-eabi"
 CONFIG = tomllib.loads((CRATE / ".cargo/config.toml").read_text())
 QEMU = CONFIG["target"][TARGET]["runner"].split()
 
-# The engine that each grammar stands for.
-ENGINES = {
-    "slip": "one_pass",
-    "digits": "one_pass",
-    "newlines": "scanner",
-    "units": "scanner",
-    "thousands": "two_pass",
-    "marker": "sparse",
-}
-BYTE_GRAMMARS = {"slip", "newlines"}
+# Grammars over bytes that become code. Each is also written by hand.
+PROTOCOLS = ("slip", "ppp", "telnet", "hex", "newlines")
+# Grammars over text, and the engine that each stands for.
+ENGINES = {"digits": "one-pass", "units": "scanner", "thousands": "two-pass", "marker": "sparse"}
 
 
 @dataclass(frozen=True)
@@ -84,11 +78,9 @@ def build(probe: Probe) -> Program:
     return Program(elf, text + data, data + bss, frozenset(symbols), table_bytes, input_bytes, report[8:])
 
 
-def code_bytes(probe: Probe) -> int:
-    """The flash that the call adds, beyond its table."""
-    program = build(probe)
-    table = program.table_bytes if probe.call in ("apply_into", "stream") else 0
-    return program.flash - build(probe.baseline()).flash - table
+def flash_bytes(probe: Probe) -> int:
+    """The flash that the call adds: its code, and its table if that is linked."""
+    return build(probe).flash - build(probe.baseline()).flash
 
 
 @cache

@@ -57,6 +57,27 @@ cfg_select! {
             #![bytes] include("grammars/newlines.solo")
         );
     }
+    grammar = "ppp" => {
+        subject!(
+            [u8],
+            b"\xFF\x03\xC0\x21 starts this packet, in which ~ and } have to be escaped too\r\n",
+            #![bytes] include("grammars/ppp.solo")
+        );
+    }
+    grammar = "telnet" => {
+        subject!(
+            [u8],
+            b"\xFF\xFD\x18\xFF\xFA\x18\x01\xFF\xF0Welcome to pump six. Its flags are \xFF\xFF.\r\nlogin: \xFF\xF9",
+            #![bytes] include("grammars/telnet.solo")
+        );
+    }
+    grammar = "hex" => {
+        subject!(
+            [u8],
+            b"20010000214601360121470136007EFE09D219012146017E17C20001FF5F1600214801",
+            #![bytes] include("grammars/hex.solo")
+        );
+    }
     _ => {
         subject!(
             [u8],

@@ -32,5 +32,5 @@ pub(crate) fn encode(plan: &Plan) -> Encoded {
             draft::chain(&tables, over_bytes, plan.bounds(), plan.rejects_late())
         }
     };
-    Encoded { bytes, over_bytes, stages, code: plan.code.as_deref().map(code::rows) }
+    Encoded { bytes, over_bytes, stages, code: plan.code.as_ref().map(code::source) }
 }

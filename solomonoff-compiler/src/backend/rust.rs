@@ -16,7 +16,7 @@ pub(crate) fn arguments(table: &Encoded, is_relation: bool) -> String {
     let text = if table.over_bytes { "[u8]" } else { "str" };
     let stages: Vec<String> = (0..table.stages.len()).map(|stage| stage.to_string()).collect();
     match (&stages[..], &table.code) {
-        (_, Some(code)) => format!("{wrapper}, {text}, {{\n{code}}},"),
+        (_, Some(code)) => format!("{wrapper}, {text}, {code},"),
         ([_], _) => format!("{wrapper}, {text},"),
         _ => format!("{wrapper}, {text}, [{}],", stages.join(" ")),
     }

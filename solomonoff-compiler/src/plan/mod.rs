@@ -22,7 +22,7 @@ mod two_pass;
 
 /// What a stage is made of. The runtime defines it, since it alone knows how each part is stored.
 pub(crate) mod draft {
-    pub use solomonoff_runtime::private::code::verdict;
+    pub use solomonoff_runtime::private::code::LONGEST_OUTPUT;
     pub use solomonoff_runtime::private::draft::*;
     pub use solomonoff_runtime::private::{
         BYTES_PER_STAGE, Bounds, END_CLASS, FIRST_CLASS, MOST_RUNS, MOST_STAGES,
@@ -51,7 +51,7 @@ pub(crate) struct Plan {
     /// Only a plan of one stage has them.
     pub tapes: Option<Tapes>,
     /// The same function, where it is small enough to be generated as code.
-    pub code: Option<Vec<code::Row>>,
+    pub code: Option<code::Code>,
 }
 
 impl Plan {

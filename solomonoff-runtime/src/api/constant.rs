@@ -2,7 +2,7 @@
 
 use super::machine::Machine;
 use crate::chain::{Chain, Runner, Stage, engine_for};
-use crate::engine::code::Code;
+use crate::engine::code::{Automaton, Code};
 use crate::engine::kinds::{Engine, tag};
 use crate::format::{Header, Table};
 
@@ -43,15 +43,14 @@ pub const fn machine(
     Machine::new(Stage { table: bytes, header: table.header, runner }, chain)
 }
 
-/// Has generated `code` and its `runner` take the place of the table's engine, which is then not
-/// linked. The short cuts are faster still, so they stay.
-pub const fn with_code(
-    machine: Machine<'static>,
-    code: &'static Code,
-    runner: Runner,
-) -> Machine<'static> {
+/// Has generated code take the place of the table's engine, which is then not linked. The short
+/// cuts are faster still, so they stay.
+pub const fn with_code<A: Automaton>(machine: Machine<'static>) -> Machine<'static> {
     if cfg!(feature = "simd") && !machine.header().size_layout {
         return machine;
     }
-    Machine { whole: Stage { runner, ..machine.whole }, code: Some(code), ..machine }
+    let runner: Runner =
+        |_, cursor, window, out| const { &Code::of::<A>() }.run(cursor, window, out);
+    let code = Some(const { &Code::of::<A>() });
+    Machine { whole: Stage { runner, ..machine.whole }, code, ..machine }
 }

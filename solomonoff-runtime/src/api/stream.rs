@@ -6,7 +6,7 @@ use super::text::Text;
 use crate::Error;
 use crate::chain::{Holder, Memory, Space};
 use crate::engine::Then;
-use crate::engine::code::{Code, settle};
+use crate::engine::code::{Code, LONGEST_OUTPUT, stored};
 use crate::engine::output::Output;
 use crate::format::utf8::wide_length;
 use core::fmt;
@@ -39,6 +39,9 @@ pub struct Stream<'b, T: ?Sized = str> {
     partial: [u8; 4],
     partial_len: u8,
     failure: Option<Error>,
+    /// The machine's generated code, until there is a failure, and room for a step's output.
+    code: Option<Code>,
+    stored: [u8; LONGEST_OUTPUT],
     text: PhantomData<fn(&T)>,
 }
 
@@ -73,6 +76,8 @@ impl<'b, T: Text + ?Sized> Stream<'b, T> {
             partial: [0; 4],
             partial_len: 0,
             failure,
+            code: machine.code.copied(),
+            stored: [0; _],
             text: PhantomData,
         }
     }
@@ -92,32 +97,30 @@ impl<'b, T: Text + ?Sized> Stream<'b, T> {
     /// ```
     #[inline]
     pub fn push<S: Sink<T> + ?Sized>(&mut self, chunk: &[u8], sink: &mut S) -> Result<(), Error> {
-        self.failure.map_or(Ok(()), Err)?;
-        let result = match (self.machine.code, chunk) {
-            (Some(code), &[byte]) if !T::IS_UTF8 => self.step(code, byte, sink),
-            _ => transact(sink, |out| self.read(chunk, out)),
+        let result = match (&self.code, chunk) {
+            (Some(code), &[byte]) if !T::IS_UTF8 => {
+                let result = code.read(&mut self.holder.cursor, byte, &mut self.stored);
+                let offset = &mut self.holder.offset;
+                append_step(result, &self.stored, offset, sink).map(|()| {
+                    // This is an instruction less than `saturating_add`.
+                    if let Some(next) = offset.checked_add(1) {
+                        *offset = next;
+                    }
+                })
+            }
+            _ => return self.read_chunk(chunk, sink),
         };
-        result.inspect_err(|&error| self.failure = Some(error))
+        result.inspect_err(|&error| self.fail(error))
     }
 
-    /// Gives generated code one byte, as a serial port's handler does, with no window or `dyn`.
-    #[inline(always)]
-    fn step<S: Sink<T> + ?Sized>(
-        &mut self,
-        code: &Code,
-        byte: u8,
-        sink: &mut S,
-    ) -> Result<(), Error> {
-        let (position, at) = (sink.position(), self.holder.offset);
-        let (state, recent) = self.holder.cursor.of_code();
-        *recent = *recent << 8 | u32::from(byte);
-        let append = |byte| T::from_raw(&[byte]).map_or(Ok(()), |piece| sink.append(piece));
-        let next = settle(code.step, *state, *recent, append);
-        *state = next
-            .and_then(|next| next.ok_or(Error::Rejected { at }))
-            .inspect_err(|_| sink.rewind(position))?;
-        self.holder.offset = at.saturating_add(1);
-        Ok(())
+    fn fail(&mut self, error: Error) {
+        (self.failure, self.code) = (Some(error), None);
+    }
+
+    #[inline(never)]
+    fn read_chunk<S: Sink<T> + ?Sized>(&mut self, chunk: &[u8], sink: &mut S) -> Result<(), Error> {
+        self.failure.map_or(Ok(()), Err)?;
+        transact(sink, |out| self.read(chunk, out)).inspect_err(|&error| self.fail(error))
     }
 
     /// Ends the input, and appends the rest of the output.
@@ -134,7 +137,20 @@ impl<'b, T: Text + ?Sized> Stream<'b, T> {
     /// assert_eq!(text, "a ca");
     /// # Ok::<(), solomonoff::Error>(())
     /// ```
-    pub fn finish<S: Sink<T> + ?Sized>(mut self, sink: &mut S) -> Result<(), Error> {
+    #[inline]
+    pub fn finish<S: Sink<T> + ?Sized>(self, sink: &mut S) -> Result<(), Error> {
+        match self.code {
+            Some(code) if !T::IS_UTF8 => {
+                let (mut cursor, mut stored) = (self.holder.cursor, self.stored);
+                let result = (code.end)(&mut cursor, 0, &mut stored);
+                append_step(result, &stored, &self.holder.offset, sink)
+            }
+            _ => self.read_end(sink),
+        }
+    }
+
+    #[inline(never)]
+    fn read_end<S: Sink<T> + ?Sized>(mut self, sink: &mut S) -> Result<(), Error> {
         self.failure.map_or(Ok(()), Err)?;
         transact(sink, |out| {
             if T::IS_UTF8 && self.partial_len > 0 {
@@ -188,6 +204,26 @@ impl<'b, T: Text + ?Sized> Stream<'b, T> {
         let Stream { machine, holder, later, .. } = self;
         holder.read(fresh, T::IS_UTF8, |cursor, window| machine.resume(cursor, window, later, out))
     }
+}
+
+/// Appends what a step of generated code gave for the input at `offset`. A byte at a time, as from a
+/// serial port, so needs no window and no `dyn`.
+#[inline(always)]
+fn append_step<T: Text + ?Sized, S: Sink<T> + ?Sized>(
+    result: u32,
+    array: &[u8; LONGEST_OUTPUT],
+    offset: &usize,
+    sink: &mut S,
+) -> Result<(), Error> {
+    let position = sink.position();
+    let mut append = |bytes: &[u8]| T::from_raw(bytes).map_or(Ok(()), |piece| sink.append(piece));
+    let appended = match (u8::try_from(result), stored(result, array)) {
+        (Ok(only), _) => append(&[only]),
+        (_, Some([])) => Ok(()),
+        (_, Some(bytes)) => append(bytes),
+        (_, None) => Err(Error::Rejected { at: *offset }),
+    };
+    appended.inspect_err(|_| sink.rewind(position))
 }
 
 /// The whole characters at the start of `bytes`, the rest, and whether the rest is broken and

@@ -12,27 +12,27 @@ use std::ops::RangeInclusive;
 const FEWEST_POINTS: usize = 3;
 
 /// What `line` comes to where its `term` has this value.
-fn point(line: Move, term: usize, value: u32) -> Move {
-    line.map(|mut sum| {
+fn point(line: &Move, term: usize, value: u32) -> Move {
+    let mut point = line.clone();
+    for sum in &mut point {
         sum[CONSTANT] = sum[CONSTANT].wrapping_add(sum[term].wrapping_mul(value));
         sum[term] = 0;
-        sum
-    })
+    }
+    point
 }
 
-/// The line that is the point `first` at `value`, and has the constants of `second` one further.
-fn line_through(mut first: Move, second: Move, term: usize, value: u32) -> Move {
+/// Makes a point the line that is that at `value`, and has the constants of `second` one further.
+fn slope(first: &mut Move, second: &Move, term: usize, value: u32) {
     for (sum, other) in first.iter_mut().zip(second) {
         sum[term] = other[CONSTANT].wrapping_sub(sum[CONSTANT]);
         sum[CONSTANT] = sum[CONSTANT].wrapping_sub(sum[term].wrapping_mul(value));
     }
-    first
 }
 
 /// Whether `line` does what a run does.
-fn covers(line: Move, (bytes, action): &Run) -> bool {
+fn covers(line: &Move, (bytes, action): &Run) -> bool {
     let byte = u32::from(*bytes.start());
-    line == *action || bytes.len() == 1 && point(line, BYTE, byte) == point(*action, BYTE, byte)
+    line == action || bytes.len() == 1 && point(line, BYTE, byte) == point(action, BYTE, byte)
 }
 
 /// Adds the next state's row, and joins it to those before if it can.
@@ -58,23 +58,19 @@ pub(super) fn add(rows: &mut Vec<Row>, runs: &[Run], end: Move) {
     rows.push(row);
 }
 
-fn moves(row: &Row) -> impl Iterator<Item = Move> {
-    [row.otherwise, row.end].into_iter().chain(row.arms.iter().map(|arm| arm.action))
-}
-
 /// Whether `line` does in the one state of `row` what that does.
 fn continues(line: &Row, row: &Row) -> bool {
     let state = *row.states.start();
     line.arms.iter().map(|arm| &arm.bytes).eq(row.arms.iter().map(|arm| &arm.bytes))
-        && moves(line).map(|action| point(action, STATE, state)).eq(moves(row))
+        && line.moves().zip(row.moves()).all(|(line, action)| point(line, STATE, state) == *action)
 }
 
 fn row_through(first: &Row, second: &Row) -> Row {
     let mut line = first.clone();
     let actions = line.arms.iter_mut().map(|arm| &mut arm.action);
     let actions = [&mut line.otherwise, &mut line.end].into_iter().chain(actions);
-    for (action, other) in actions.zip(moves(second)) {
-        *action = line_through(*action, other, STATE, *first.states.start());
+    for (action, other) in actions.zip(second.moves()) {
+        slope(action, other, STATE, *first.states.start());
     }
     line
 }
@@ -83,14 +79,14 @@ fn row_through(first: &Row, second: &Row) -> Row {
 fn arms(mut runs: &[Run]) -> Vec<Arm> {
     let mut stretches: Vec<Run> = Vec::new();
     while let [(bytes, action), rest @ ..] = runs {
-        let reach = |line| rest.iter().take_while(|run| covers(line, run)).count();
-        let (mut line, mut more) = (*action, reach(*action));
+        let reach = |line: &Move| rest.iter().take_while(|run| covers(line, run)).count();
+        let (mut line, mut more) = (action.clone(), reach(action));
         if let ([(_, second), ..], 1) = (rest, bytes.len()) {
             let byte = u32::from(*bytes.start());
-            let (first, second) = (point(*action, BYTE, byte), point(*second, BYTE, byte + 1));
-            let sloped = line_through(first, second, BYTE, byte);
-            if reach(sloped) > more.max(FEWEST_POINTS - 2) {
-                (line, more) = (sloped, reach(sloped));
+            let mut sloped = point(action, BYTE, byte);
+            slope(&mut sloped, &point(second, BYTE, byte + 1), BYTE, byte);
+            if reach(&sloped) > more.max(FEWEST_POINTS - 2) {
+                (more, line) = (reach(&sloped), sloped);
             }
         }
         stretches.push((*bytes.start()..=*runs[more].0.end(), line));
@@ -100,7 +96,7 @@ fn arms(mut runs: &[Run]) -> Vec<Arm> {
     stretches.sort_by_key(|(bytes, _)| Reverse(bytes.len()));
     let mut arms: Vec<Arm> = Vec::new();
     for stretch in stretches {
-        match arms.iter_mut().find(|arm| covers(arm.action, &stretch)) {
+        match arms.iter_mut().find(|arm| covers(&arm.action, &stretch)) {
             Some(arm) => arm.bytes.push(stretch.0),
             None => arms.push(Arm { bytes: vec![stretch.0], action: stretch.1 }),
         }

@@ -1,25 +1,11 @@
 //! The moves of a one-pass automaton, for each state and each range of its alphabet.
 
 use super::{BYTE, CONSTANT, Move, STATE, Sum};
-use crate::plan::draft::{Draft, END_CLASS, OnePass, Piece, Transition, verdict};
+use crate::plan::draft::{Draft, END_CLASS, LONGEST_OUTPUT, OnePass, Piece, Transition};
 use std::ops::RangeInclusive;
-
-/// Bytes of output in one move.
-const MOVE_BYTES: usize = 3;
-const REJECT: Move = [[0; 6]; 2];
 
 /// Consecutive bytes, and their move.
 pub(super) type Run = (RangeInclusive<u8>, Move);
-
-/// A byte of output: one of the terms of a [`Sum`], and its factor.
-type Term = (usize, u32);
-
-#[derive(Clone, PartialEq)]
-enum State {
-    Reading(u32),
-    /// Has the rest of a long output to write, and then goes to a state or, at the end, nowhere.
-    Writing(Vec<Term>, Option<u32>),
-}
 
 /// Numbers the states as the bytes first lead to them, so that a counter's come in order.
 pub(super) struct States<'d> {
@@ -30,7 +16,8 @@ pub(super) struct States<'d> {
     /// For each state of the body, the bytes that it holds back, newest first, if they are known.
     known: Vec<Vec<Option<u8>>>,
     numbers: Vec<Option<u32>>,
-    found: Vec<State>,
+    /// The state of the body that has each number.
+    found: Vec<usize>,
     done: usize,
 }
 
@@ -45,80 +32,63 @@ impl<'d> States<'d> {
         let mut numbers = vec![None; body.dfa.states()];
         numbers[0] = Some(0);
         let known = known_bytes(body, &ranges);
-        States { draft, body, ranges, known, numbers, found: vec![State::Reading(0)], done: 0 }
+        States { draft, body, ranges, known, numbers, found: vec![0], done: 0 }
     }
 
-    /// The next state's runs, which cover all bytes, and its move at the end. The outer `None`
-    /// says that it copies a byte from further back than code remembers.
-    pub fn next_row(&mut self) -> Option<Option<(Vec<Run>, Move)>> {
-        let Some(state) = self.found.get(self.done).cloned() else { return Some(None) };
+    /// The number of the next state, and whether it holds any bytes back.
+    pub fn upcoming(&self) -> Option<(u32, bool)> {
+        Some((self.done as u32, self.body.held[*self.found.get(self.done)?] > 0))
+    }
+
+    /// The next state's runs, which cover all bytes, and its move at the end.
+    pub fn next_row(&mut self) -> Option<(Vec<Run>, Move)> {
+        let (state, mut runs) = (self.found[self.done], Vec::with_capacity(self.ranges.len()));
         self.done += 1;
-        let state = match state {
-            State::Reading(state) => state as usize,
-            State::Writing(rest, next) => {
-                let only = self.writing(&rest, next);
-                let (byte, end) = if next.is_some() { (only, REJECT) } else { (REJECT, only) };
-                return Some(Some((vec![(0..=0xFF, byte)], end)));
-            }
-        };
-        let mut runs = Vec::with_capacity(self.ranges.len());
         for index in 0..self.ranges.len() {
             let (bytes, class) = self.ranges[index].clone();
             runs.push((bytes, self.reading(state, class)?));
         }
-        Some(Some((runs, self.reading(state, END_CLASS)?)))
+        Some((runs, self.reading(state, END_CLASS)?))
     }
 
+    /// `None` if it writes too much, or copies a byte from further back than code remembers.
     fn reading(&mut self, state: usize, class: u32) -> Option<Move> {
         let Some(Transition { next, effect, .. }) = self.body.dfa.find(state, class) else {
-            return Some(REJECT);
+            return Some(Move::new());
         };
         let is_end = class == END_CLASS;
-        let term = |piece: &Piece| match *piece {
-            Piece::Symbol(byte) => (byte <= 0xFF).then_some((CONSTANT, byte)),
+        let number = if is_end { 0 } else { self.number(next as usize) };
+        let byte = |piece: &Piece| match *piece {
+            Piece::Symbol(byte) => (byte <= 0xFF).then(|| only(CONSTANT, byte)),
             Piece::Input(back) => {
                 // The state does not hold the byte that has just been read.
                 let held = (back as usize - 1).checked_sub(usize::from(!is_end));
                 match (held.and_then(|held| *self.known[state].get(held)?), back) {
-                    (Some(byte), _) => Some((CONSTANT, byte.into())),
-                    (None, 1) => Some((BYTE, 1)),
-                    (None, 2..=4) => Some((STATE + back as usize - 1, 1)),
+                    (Some(byte), _) => Some(only(CONSTANT, byte.into())),
+                    (None, 1) => Some(only(BYTE, 1)),
+                    (None, 2..=4) => Some(only(STATE + back as usize - 1, 1)),
                     _ => None,
                 }
             }
         };
         let pieces = self.draft.actions.get(effect).pieces;
-        let terms: Vec<Term> = pieces.iter().map(term).collect::<Option<_>>()?;
-        Some(self.writing(&terms, (!is_end).then_some(next)))
+        let next = (pieces.len() <= LONGEST_OUTPUT).then(|| only(CONSTANT, number));
+        [next].into_iter().chain(pieces.iter().map(byte)).collect()
     }
 
-    fn writing(&mut self, terms: &[Term], next: Option<u32>) -> Move {
-        let (now, later) = terms.split_at(terms.len().min(MOVE_BYTES));
-        let (state, verdict) = match next {
-            _ if !later.is_empty() => {
-                (self.number(State::Writing(later.to_vec(), next)), verdict::AGAIN)
-            }
-            Some(next) => (self.number(State::Reading(next)), verdict::ONWARD),
-            None => (0, verdict::ONWARD),
-        };
-        let mut output: Sum = [verdict << (8 * now.len()), 0, 0, 0, 0, 0];
-        for (place, &(term, factor)) in now.iter().enumerate() {
-            output[term] += factor << (8 * place);
-        }
-        [[state, 0, 0, 0, 0, 0], output]
-    }
-
-    fn number(&mut self, state: State) -> u32 {
-        let fresh = self.found.len() as u32;
-        let number = match state {
-            State::Reading(index) => *self.numbers[index as usize].get_or_insert(fresh),
-            _ => self.found.iter().position(|other| *other == state).map_or(fresh, |at| at as u32),
-        };
-        if number == fresh {
+    fn number(&mut self, state: usize) -> u32 {
+        *self.numbers[state].get_or_insert_with(|| {
             self.found.push(state);
-        }
-        number
+            self.found.len() as u32 - 1
+        })
     }
+}
+
+/// A sum of one term.
+fn only(term: usize, factor: u32) -> Sum {
+    let mut sum = Sum::default();
+    sum[term] = factor;
+    sum
 }
 
 /// The held bytes that are the same on every way into a state. A state is visited again only when
