@@ -28,8 +28,11 @@ pub(crate) struct Budget {
 pub(crate) struct Loan(Budget);
 
 impl Budget {
-    pub fn new(states: u64) -> Budget {
-        let states = states.min(limits::MOST_STATES);
+    /// For a grammar with this `#![limit]` that writes out this many symbols.
+    pub fn new(limit: u64, spelled: u64) -> Budget {
+        let early = spelled.min(limit.max(limits::STATES) / limits::STATES_PER_EARLY_GRANT);
+        let granted = limits::STATES_PER_EARLY_SYMBOL * early + spelled - early;
+        let states = (limit + granted).min(limits::MOST_STATES);
         Budget { states, steps: states * limits::STEPS_PER_STATE }
     }
 

@@ -19,9 +19,12 @@ pub(crate) const WEIGHT: i32 = 1_000_000_000;
 pub(crate) const STATES: u64 = 1_000_000;
 /// The largest value of `#![limit(states = N)]`; state ids are `u32`.
 pub(crate) const MOST_STATES: u64 = 1_000_000_000;
-/// States granted on top of the limit for each symbol written out in a literal or a table, so
-/// that a grammar is never refused only for having a large lexicon.
-pub(crate) const STATES_PER_SYMBOL: u64 = 16;
+/// Each symbol written out in a literal or a table is granted a state on top of the limit, so that
+/// a grammar is never refused only for having a large lexicon. The first ones are granted this many.
+pub(crate) const STATES_PER_EARLY_SYMBOL: u64 = 16;
+/// There is one such symbol for this many states of the limit. If all were, a large lexicon would
+/// buy minutes of work for a product that is bound to be refused.
+pub(crate) const STATES_PER_EARLY_GRANT: u64 = 12;
 /// Steps of work, over all passes, for each state granted.
 pub(crate) const STEPS_PER_STATE: u64 = 24;
 /// Edges that one automaton may have beyond its limit of states. A large lexicon is granted a lot

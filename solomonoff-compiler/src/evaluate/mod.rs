@@ -16,7 +16,6 @@ use crate::automaton::construct::terms::Terms;
 use crate::automaton::construct::{Mode, glushkov, gulan};
 use crate::automaton::minimise::minimise;
 use crate::automaton::{Automaton, Blame, Budget, COPY, END, Edge, Pass, Side, Site, Store};
-use crate::diagnostic::limits;
 use crate::diagnostic::source::Span;
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::program::{NodeId, Program};
@@ -85,10 +84,10 @@ impl<'p> Evaluator<'p> {
 
     fn with(program: &'p Program, sizes: Rc<[u64]>, natives: Natives, tracing: bool) -> Self {
         let spelled_symbols = program.spelled_symbols();
-        let states = program.settings.state_limit + limits::STATES_PER_SYMBOL * spelled_symbols;
+        let budget = Budget::new(program.settings.state_limit, spelled_symbols);
         Evaluator {
             program,
-            store: Store::new(program.settings.bytes, Budget::new(states), tracing),
+            store: Store::new(program.settings.bytes, budget, tracing),
             positions: 0,
             endless: Vec::new(),
             contests: Contests::default(),

@@ -10,7 +10,7 @@ use push::push_outputs;
 
 /// With `ordered`, the order of edges is kept, at the price of fewer merges.
 pub(crate) fn minimise(store: &mut Store, mut automaton: Automaton, ordered: bool) -> Automaton {
-    let share = Budget { steps: 100_000 + 64 * automaton.edges.len() as u64, ..store.budget };
+    let share = Budget { steps: 200_000 + 128 * automaton.edges.len() as u64, ..store.budget };
     if !ordered && has_rivals(&automaton) {
         automaton =
             store.attempt(share, |store| merge_incoming(store, &automaton)).unwrap_or(automaton);

@@ -151,8 +151,11 @@ impl Refiner<'_> {
             // For each signature: its count, its block, and then the block that it moves to.
             let mut group_tallies = vec![(0, 0)];
             for &state in &unsigned {
+                // A long list is mostly repeats, which leave the signature only after a slow sort.
+                let starts = self.arcs.starts;
+                let arcs = (starts[state as usize + 1] - starts[state as usize]) as usize;
+                budget.spend(2 + if arcs > 128 { arcs } else { arcs / 2 })?;
                 let signature = self.sign(state as usize);
-                budget.spend(2 + signature.len() / 4)?;
                 let (block, group) = (signature[0], signatures.intern(signature) as usize);
                 if group == group_tallies.len() {
                     group_tallies.push((0, block));
