@@ -7,36 +7,56 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import product
 
-from probe import BYTE_GRAMMARS, ENGINES, Probe, build, code_bytes
+from probe import ENGINES, PROTOCOLS, Probe, build, flash_bytes, trace
 
-# Code beyond the table, for the one-pass engine and the scanner. Text also needs `from_utf8`.
-BUDGETS = {"apply_into": 1536, "stream": 2560}
+# For a protocol: the flash of `apply_into`, and each call's instructions over the hand-written loop's.
+PROTOCOL_FLASH = 400
+SLOWDOWNS = {"apply_into": 2, "stream": 3}
+# For the one-pass engine and the scanner: code beyond the table and `from_utf8`.
+ENGINE_FLASH = {"apply_into": 1536, "stream": 2560}
 MACHINERY = re.compile(r"core::fmt|core::panicking|rust_begin_unwind")
+ENGINE_SYMBOL = re.compile(r"engine::(?:kinds::(\w+)_(?:size|speed)|(sparse)::run)\b")
+
+
+def protocol_faults(probe: Probe) -> Iterator[str]:
+    flash = flash_bytes(probe)
+    slowdown = trace(probe).instructions / trace(Probe(probe.grammar, "by_hand")).instructions
+    print(f"{probe}: {flash} bytes, {slowdown:.1f} times the instructions", flush=True)
+    if probe.call == "apply_into" and flash > PROTOCOL_FLASH:
+        yield f"{flash} bytes, over the budget of {PROTOCOL_FLASH}"
+    if slowdown > SLOWDOWNS[str(probe.call)]:
+        yield f"{slowdown:.1f} times the instructions of the hand-written loop"
+
+
+def engine_faults(probe: Probe) -> Iterator[str]:
+    code = flash_bytes(probe) - build(probe).table_bytes
+    print(f"{probe}: {code} bytes of code", flush=True)
+    if ENGINES[probe.grammar] in ("one-pass", "scanner"):
+        budget = ENGINE_FLASH[str(probe.call)] + flash_bytes(replace(probe, call="from_utf8", layout="size"))
+        if code > budget:
+            yield f"{code} bytes of code, over the budget of {budget}"
 
 
 def faults(probe: Probe) -> Iterator[str]:
-    program, baseline, engine = build(probe), build(probe.baseline()), ENGINES[probe.grammar]
-    code = code_bytes(probe)
-    print(f"{probe}: {code} bytes of code", flush=True)
-    if engine in ("one_pass", "scanner"):
-        budget = BUDGETS[str(probe.call)]
-        if probe.grammar not in BYTE_GRAMMARS:
-            budget += code_bytes(replace(probe, call="from_utf8", layout="size"))
-        if code > budget:
-            yield f"{code} bytes of code, over the budget of {budget}"
+    program, baseline, engine = build(probe), build(probe.baseline()), ENGINES.get(probe.grammar)
+    yield from engine_faults(probe) if engine else protocol_faults(probe)
     if program.ram != baseline.ram:
         yield f"{program.ram - baseline.ram} bytes of static RAM"
     yield from (f"links {symbol}" for symbol in sorted(program.symbols) if MACHINERY.search(symbol))
+    found = filter(None, map(ENGINE_SYMBOL.search, program.symbols))
+    linked = {(symbol[1] or symbol[2]).replace("_", "-") for symbol in found}
     # Link-time optimisation may inline an engine, and its name is then gone.
-    if not probe.lto and not any(f"engine::entry::{engine}" in symbol for symbol in program.symbols):
-        yield f"does not run on the {engine} engine"
-    reference = Probe(probe.grammar, "by_hand" if probe.grammar == "slip" else "apply_into")
+    if not probe.lto and linked != ({engine} if engine else set()):
+        yield f"links the engines {sorted(linked)}"
+    reference = Probe(probe.grammar, "apply_into" if engine else "by_hand")
     if program.output != build(reference).output:
         yield f"writes {program.output!r}, unlike {reference}"
 
 
 def main() -> None:
-    probes = [Probe(*choices) for choices in product(ENGINES, BUDGETS, ("size", "speed"), (False, True))]
+    builds = [("size", True), ("size", False), ("speed", True)]
+    choices = product([*PROTOCOLS, *ENGINES], SLOWDOWNS, builds)
+    probes = [Probe(grammar, call, layout, lto) for grammar, call, (layout, lto) in choices]
     errors = [f"error: {probe}: {fault}" for probe in probes for fault in faults(probe)]
     if errors:
         sys.exit("\n".join(errors))

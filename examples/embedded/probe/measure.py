@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Print the tables of docs/embedded.md."""
 
-from probe import ENGINES, Probe, build, code_bytes, trace
+from probe import ENGINES, PROTOCOLS, Probe, build, flash_bytes, trace
 
 
 def row(*cells: object) -> None:
@@ -14,27 +14,33 @@ def header(*names: str) -> None:
     row(*["---"] * len(names))
 
 
-def costs(probe: Probe) -> tuple[int, int, int]:
-    run = trace(probe)
-    return code_bytes(probe), run.stack, round(run.instructions / build(probe).input_bytes)
+def per_byte(probe: Probe) -> int:
+    return round(trace(probe).instructions / build(probe).input_bytes)
 
 
 def main() -> None:
+    header("Protocol", "By hand", "`apply_into`", "`stream`")
+    for grammar in PROTOCOLS:
+        probes = [Probe(grammar, call) for call in ("by_hand", "apply_into", "stream")]
+        row(f"`{grammar}`", *(f"{flash_bytes(probe):,} B, {per_byte(probe)}" for probe in probes))
+
     header("Grammar", "Engine", "Layout", "Call", "Table", "Code", "Stack", "Instructions a byte")
-    row("`slip`", "written by hand", "", "", "", *costs(Probe("slip", "by_hand")))
     for grammar, engine in ENGINES.items():
         choices = [("size", "apply_into")]
         if engine != "sparse":
             choices += [("speed", "apply_into"), ("speed", "stream")]
         for layout, call in choices:
             probe = Probe(grammar, call, layout)
-            row(f"`{grammar}`", engine.replace("_", "-"), layout, f"`{call}`", build(probe).table_bytes, *costs(probe))
+            table = build(probe).table_bytes
+            costs = table, flash_bytes(probe) - table, trace(probe).stack, per_byte(probe)
+            row(f"`{grammar}`", engine, layout, f"`{call}`", *costs)
 
     header("Grammar", "Undecided stretch", "Stack", "Instructions a byte")
     stretches = [("thousands", "7" * length) for length in (64, 512)]
     stretches += [("marker", "a" + "-" * 29 + "b" + "-" * (length - 31)) for length in (64, 80)]
     for grammar, text in stretches:
-        row(f"`{grammar}`", len(text), *costs(Probe(grammar, "apply_into", "speed", input=text))[1:])
+        probe = Probe(grammar, "apply_into", "speed", input=text)
+        row(f"`{grammar}`", len(text), trace(probe).stack, per_byte(probe))
 
 
 if __name__ == "__main__":

@@ -8,7 +8,7 @@ pub use checks::CHECKS;
 
 use solomonoff::{Transducer, transducer};
 
-/// The one-pass engine.
+/// Generated code.
 const SLIP: Transducer<[u8]> =
     transducer!(#![bytes] #![streaming] #![optimize(size)] include("grammars/slip.solo"));
 /// The scanner.
