@@ -6,6 +6,8 @@ pub mod constant;
 mod feed;
 mod load;
 pub(crate) mod machine;
+#[cfg(feature = "simd")]
+mod pieces;
 #[cfg(feature = "std")]
 mod pipe;
 #[cfg(feature = "alloc")]

@@ -146,12 +146,18 @@ macro_rules! container {
 
 #[cfg(feature = "alloc")]
 container!([] String, str, |string, piece| {
+    #[cfg(feature = "simd")]
+    super::pieces::push_text(string, piece);
+    #[cfg(not(feature = "simd"))]
     string.push_str(piece);
     Ok(())
 });
 
 #[cfg(feature = "alloc")]
 container!([T: Text + ?Sized] Vec<u8>, T, |vec, piece| {
+    #[cfg(feature = "simd")]
+    super::pieces::push_bytes(vec, piece.raw());
+    #[cfg(not(feature = "simd"))]
     vec.extend_from_slice(piece.raw());
     Ok(())
 });

@@ -40,7 +40,7 @@ pub(crate) mod sealed {
         #[inline]
         fn from_raw(bytes: &[u8]) -> Option<&str> {
             #[cfg(feature = "simd")]
-            return simdutf8::basic::from_utf8(bytes).ok();
+            return crate::api::pieces::as_text(bytes);
             #[cfg(not(feature = "simd"))]
             core::str::from_utf8(bytes).ok()
         }
