@@ -190,3 +190,43 @@ fn title_agrees_with_the_word_boundaries() {
         check(&layouts[round % 2], &input, &title_by_definition(&input), &mut random);
     }
 }
+
+#[test]
+fn inside_an_expression_each_keeps_contexts_and_weights() {
+    let names = r#"replace(after("dr ") title(copy(regex(r"\w+"))))"#;
+    assert_eq!(apply(names, "dr wHO and dr ΟΔΟΣ"), "dr Who and dr Οδος");
+    assert_eq!(apply(r#"replace(title(word(copy("al"))))"#, "al also"), "Al also");
+    assert_eq!(apply(r#"title("a":"x" 1) | title("a":"y")"#, "a"), "X");
+    assert_eq!(apply("replace(nfkc(copy('Ａ'..='ｚ'+)))", "ｗｉｄｅ ﬁ"), "wide ﬁ");
+    assert_eq!(apply(r#"replace("a":"é" >> nfd(copy(.*)))"#, "aé"), "e\u{301}é");
+    compile(r#"assert writes(nfd("a":"é" | "b":"è"), "e" .); """#);
+    for grammar in [
+        "replace('<' nfc(copy([^'>']*)) '>')",
+        "replace(nfd(copy(('\u{301}' | '\u{323}') 'x'?)+ '!'))",
+    ] {
+        let error = first_error(grammar);
+        assert!(
+            error.code() == ErrorCode::Unsupported && error.message().contains("`nf"),
+            "{error}"
+        );
+    }
+}
+
+#[test]
+fn inside_an_expression_each_agrees_with_its_stage() {
+    let mut random = Random::new(3);
+    let (letters, marks) = ("aBßΣ1 '_\u{301}", "eǖ가ᄀ\u{1161}\u{11A8}\u{301}\u{323}ﬁ ");
+    for (function, text, most) in [("title", letters, 9), ("nfc", marks, 3), ("nfkd", marks, 3)] {
+        let (stage, alphabet) =
+            (compile(&format!("{function}(copy(.*))")), Vec::from_iter(text.chars()));
+        let nested = compile(&format!(r#""<" {function}(copy(regex("[{text}]{{0,{most}}}")))"#));
+        for _ in 0..2000 {
+            let input = random.text(&alphabet, 0..=most);
+            assert_eq!(
+                nested.apply(&format!("<{input}")),
+                stage.apply(&input),
+                "{function} of {input:?}"
+            );
+        }
+    }
+}

@@ -41,7 +41,12 @@ pub(crate) fn compile(
     let mut warnings = Vec::new();
     if !program.settings.allow_unused {
         warnings.extend_from_slice(&program.warnings);
-        warnings.extend(audit::losing_alternatives(evaluator, root, goal == Goal::Relation));
+        warnings.extend(audit::losing_alternatives(
+            evaluator,
+            sources,
+            root,
+            goal == Goal::Relation,
+        ));
     }
     Ok(Product { table, info, warnings })
 }

@@ -60,6 +60,11 @@ impl Sources {
         self.file(span.file).and_then(|file| file.text.get(range)).unwrap_or("")
     }
 
+    /// Whether a text is a standard grammar: one that was brought in, and not from a file.
+    pub fn is_standard(&self, id: FileId) -> bool {
+        self.file(id).is_some_and(|file| file.path.is_none() && file.loaded_at.is_some())
+    }
+
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
         self.files.iter().filter_map(|file| file.path.as_deref())
     }

@@ -11,7 +11,7 @@ use crate::automaton::{
 };
 use crate::diagnostic::source::Span;
 use crate::diagnostic::{ErrorCode, Fault};
-use crate::program::{Expr, Function, Lesson, NodeId};
+use crate::program::{COPY, Expr, Function, Lesson, Native, NodeId};
 use std::rc::Rc;
 
 impl Evaluator<'_> {
@@ -84,7 +84,24 @@ impl Evaluator<'_> {
             Expr::Native(ref native) if mode.language && native.is_total() => {
                 Ok(Automaton::any_text(&mut self.store.labels, 0))
             }
+            Expr::Native(Native::Unicode(function)) => {
+                let copy = self.store.outputs.intern(&[COPY]);
+                let text = Automaton::any_text(&mut self.store.labels, copy);
+                return self.respelled(&text, (function, id), mode);
+            }
             Expr::Native(ref native) => return Err(nested(native, node.span)),
+            // A call such as `title(e)` keeps the weights and the look-arounds of `e`.
+            Expr::Compose(ref stages)
+                if let [body, last] = stages[..]
+                    && let Some(function) = self.unicode_function(last) =>
+            {
+                let body = self.open(body, mode)?;
+                return if mode.language {
+                    Ok(body)
+                } else {
+                    self.respelled(&body, (function, last), mode)
+                };
+            }
             // A last stage that accepts everything has no say in what is read.
             Expr::Compose(ref stages)
                 if mode.language
@@ -199,6 +216,18 @@ impl Evaluator<'_> {
         // The link that has added the most.
         let mut before = stages[0];
         for &stage in &stages[1..] {
+            // Alone, `nfc(e)` may have no automaton, where it has one for what comes before it.
+            if let Some(function) = self.unicode_function(stage) {
+                so_far = self.respelled(&so_far, (function, stage), mode)?;
+                continue;
+            }
+            if let Expr::Compose(links) = &self.program.node(stage).expr
+                && let [body, last] = links[..]
+                && self.unicode_function(last).is_some()
+            {
+                so_far = self.cascade(so_far, &[before, body, last], mode)?;
+                continue;
+            }
             let next = self.settled(stage, mode)?;
             let composed = compose::compose(&mut self.store, &so_far, &next).map_err(|_| {
                 let larger = if next.edges.len() >= so_far.edges.len() { stage } else { before };

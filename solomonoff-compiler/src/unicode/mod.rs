@@ -5,9 +5,11 @@
 
 mod native;
 mod normal;
+mod speller;
 mod title;
 
 pub(crate) use native::Native;
+pub(crate) use speller::Speller;
 
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 

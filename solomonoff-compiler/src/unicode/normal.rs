@@ -70,6 +70,16 @@ impl Form {
         (NormalForm { composes: self.composes, characters, pairs }, growth as u32)
     }
 
+    /// The normal form of a text.
+    pub fn apply(self, text: &str) -> Vec<u32> {
+        match (self.composes, self.compatible) {
+            (true, false) => text.nfc().map(u32::from).collect(),
+            (false, false) => text.nfd().map(u32::from).collect(),
+            (true, true) => text.nfkc().map(u32::from).collect(),
+            (false, true) => text.nfkd().map(u32::from).collect(),
+        }
+    }
+
     /// The marks and the characters that decompose, each with its full decomposition.
     fn decomposing(self) -> Vec<(char, Vec<char>)> {
         let (mut found, mut parts) = (Vec::new(), Vec::new());

@@ -2,7 +2,7 @@
 
 use crate::automaton::construct::Mode;
 use crate::automaton::{Budget, Role, Site};
-use crate::diagnostic::source::Span;
+use crate::diagnostic::source::{Sources, Span};
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::evaluate::Evaluator;
 use crate::program::{Expr, Function, NodeId};
@@ -13,11 +13,13 @@ const SHARE: Budget = Budget { states: 50_000, steps: 600_000 };
 /// With `as_relation`, weights at the top level discard nothing.
 pub(crate) fn losing_alternatives(
     evaluator: &Evaluator<'_>,
+    sources: &Sources,
     root: NodeId,
     as_relation: bool,
 ) -> Vec<Fault> {
     let decides = |expr: &Expr| matches!(expr, Expr::Weight(_) | Expr::Call(Function::First, _));
-    if !evaluator.program.nodes.iter().any(|node| decides(&node.expr)) {
+    let is_own = |span: Span| !sources.is_standard(span.file);
+    if !evaluator.program.nodes.iter().any(|node| decides(&node.expr) && is_own(node.span)) {
         return Vec::new();
     }
     let mut tracer = evaluator.tracer();
@@ -29,7 +31,7 @@ pub(crate) fn losing_alternatives(
     };
     let Ok(automaton) = result else { return Vec::new() };
     tracer.contests.record(&tracer.store, &automaton, &automaton);
-    let is_alternative = |site: &&Site| site.role == Role::Alternative;
+    let is_alternative = |site: &&Site| site.role == Role::Alternative && is_own(site.span);
     let losers = tracer.contests.entered.difference(&tracer.contests.won).filter(is_alternative);
     let mut spans: Vec<Span> = losers.map(|site| site.span).collect();
     // Only the outermost of nested alternatives is reported.

@@ -9,5 +9,6 @@ pub(crate) mod letters;
 pub(crate) mod match_case;
 mod promise;
 pub(crate) mod replace;
+pub(crate) mod respell;
 pub(crate) mod reverse;
 pub(crate) mod subsets;

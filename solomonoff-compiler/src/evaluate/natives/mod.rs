@@ -1,5 +1,7 @@
 //! What can be known of a stage that is not an automaton: its result for one input.
 
+mod respelling;
+
 use super::Evaluator;
 use crate::automaton::Symbol;
 use crate::automaton::trace::{Path, Trace};
