@@ -1,12 +1,13 @@
 #!/usr/bin/env python3
 """Time `solomonoff edit` beside sd, sed -i and codespell -w, each on a fresh copy of one tree.
 
-apt-get install sd codespell
+The tree goes in $TMPDIR. On a slow disk, /dev/shm shows more of the programs and less of the disk.
 """
 
 import argparse
 import os
 import random
+import resource
 import shlex
 import shutil
 import subprocess
@@ -73,30 +74,36 @@ def contents(tree: Path) -> dict[Path, bytes]:
     return {path: path.read_bytes() for path in tree.rglob("*.txt")}
 
 
+def measure(call: str) -> tuple[float, float]:
+    """The seconds that it takes, and the seconds of processor time."""
+    before, start = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter()
+    subprocess.run(call, shell=True, check=True, capture_output=True)
+    seconds, after = time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN)
+    return seconds, after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+
+
 def race(job: Job, command: Path, scratch: Path, texts: list[list[bytes]], rounds: int) -> None:
     tree, grammar, saved = scratch / "tree", scratch / "rules.solo", scratch / "rules.solt"
     grammar.write_text(job.grammar)
     subprocess.run([command, "build", grammar, "-o", saved], check=True)
     ours = {f"edit {rules.suffix}": shlex.join(map(str, [command, "edit", rules, tree])) for rules in (grammar, saved)}
     calls = ours | {name: call.replace("{tree}", shlex.quote(str(tree))) for name, call in job.peers.items()}
-    best = dict.fromkeys(calls, float("inf"))
+    best = dict.fromkeys(calls, (float("inf"), 0.0))
     results = {}
     for _ in range(rounds):
         for name, call in calls.items():
             plant(tree, texts, job.files)
-            start = time.perf_counter()
-            subprocess.run(call, shell=True, check=True, capture_output=True)
-            best[name] = min(best[name], time.perf_counter() - start)
+            best[name] = min(best[name], measure(call))
             results[name] = contents(tree)
     plant(tree, texts, job.files)
     before, expected = contents(tree), results["edit .solo"]
     changed = sum(expected[path] != text for path, text in before.items())
     print(f"{job.name}: {job.files} files, {sum(map(len, before.values())) / 1e6:.0f} MB, {changed} change")
-    for name, seconds in best.items():
+    for name, (seconds, processor) in best.items():
         differing = sum(results[name][path] != text for path, text in expected.items())
-        row = f"  {name:14}{seconds * 1000:7.0f} ms"
+        row = f"  {name:14}{seconds * 1000:7.0f} ms{processor * 1000:7.0f} ms of processor"
         if name in job.peers:
-            ratios = " and ".join(f"{seconds / best[own]:.1f}×" for own in ours)
+            ratios = " and ".join(f"{seconds / best[own][0]:.1f}×" for own in ours)
             row += f"  edit is {ratios} as fast (target {job.target:g}×); {differing} files differ"
         print(row, flush=True)
         # codespell has rules of its own for case, addresses and escapes.

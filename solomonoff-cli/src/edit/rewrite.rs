@@ -14,6 +14,8 @@ pub struct Rules<'c> {
     function: Function<'c>,
     /// Whether a file is one input, in which line endings are text like any other.
     pub whole: bool,
+    /// Whether a block of lines gives in one call what its lines would give in a call each.
+    keeps_lines_apart: bool,
 }
 
 /// What has happened to a file so far.
@@ -27,11 +29,23 @@ pub struct Tally {
     lines: u64,
 }
 
+impl Tally {
+    /// `edits` is `None` if the lines stay as they are.
+    fn count(&mut self, lines: usize, edits: Option<u64>) {
+        self.lines += lines as u64;
+        self.changed |= edits.is_some();
+        self.edits += edits.unwrap_or(0);
+    }
+}
+
 impl<'c> Rules<'c> {
     pub fn new(compiled: &'c Compiled, whole: bool) -> Self {
         let function = compiled.as_text().map(Function::Text);
         let function = function.or(compiled.as_bytes().map(Function::Bytes));
-        Rules { compiled, function: function.expect("a grammar is over text or bytes"), whole }
+        let function = function.expect("a grammar is over text or bytes");
+        let plan = compiled.info_json().and_then(|json| json.parse::<serde_json::Value>().ok());
+        let keeps_lines_apart = plan.is_some_and(|plan| plan["keeps_lines_apart"] == true);
+        Rules { compiled, function, whole, keeps_lines_apart }
     }
 
     pub fn is_over_bytes(&self) -> bool {
@@ -49,6 +63,9 @@ impl<'c> Rules<'c> {
         if self.whole {
             return self.line(block, text.get(..block.len()), name, tally, out);
         }
+        if self.keeps_lines_apart && self.all_at_once(block, text, tally, out) {
+            return;
+        }
         let unfinished = block.last().is_some_and(|&last| last != b'\n').then_some(block.len());
         let mut start = 0;
         for newline in memchr::memchr_iter(b'\n', block).chain(unfinished) {
@@ -58,6 +75,18 @@ impl<'c> Rules<'c> {
             out.extend_from_slice(&block[end..next]);
             start = next;
         }
+    }
+
+    /// Does nothing, and says so, if the block has a bad byte or a rejected line.
+    fn all_at_once(&self, block: &[u8], text: &str, tally: &mut Tally, out: &mut Vec<u8>) -> bool {
+        let result = match &self.function {
+            Function::Bytes(function) => {
+                self.apply(block, out, |out| function.apply_to(block, out))
+            }
+            Function::Text(_) if text.len() < block.len() => return false,
+            Function::Text(function) => self.apply(block, out, |out| function.apply_to(text, out)),
+        };
+        result.map(|edits| tally.count(memchr::memchr_iter(b'\n', block).count(), edits)).is_ok()
     }
 
     /// `text` is the same line, if it is known to be UTF-8.
@@ -79,15 +108,11 @@ impl<'c> Rules<'c> {
             }
             (Function::Text(function), None) => self.between_bad_bytes(function, line, out),
         };
-        tally.lines += 1;
-        match result {
-            Ok(None) => {}
-            Ok(Some(edits)) => (tally.changed, tally.edits) = (true, tally.edits + edits),
-            Err(error) => {
-                out.truncate(start);
-                out.extend_from_slice(line);
-                self.complain(line, error, name, tally);
-            }
+        tally.count(1, result.unwrap_or(None));
+        if let Err(error) = result {
+            out.truncate(start);
+            out.extend_from_slice(line);
+            self.complain(line, error, name, tally);
         }
     }
 
@@ -130,11 +155,17 @@ impl<'c> Rules<'c> {
         Ok((out[start..] != *input).then(|| self.count_edits(input, &out[start..])))
     }
 
-    /// The edits that turned one input of the grammar into a different output: one for each line
-    /// that differs.
+    /// The edits that turned an input, which may be many lines, into a different output: one for
+    /// each line that differs.
     fn count_edits(&self, input: &[u8], output: &[u8]) -> u64 {
-        let lines = |text| <[u8]>::split(text, |&byte| byte == b'\n');
-        lines(input).zip(lines(output)).filter(|(old, new)| old != new).count().max(1) as u64
+        let (old, new) = (|| lines(input), || lines(output));
+        let changed = match self.whole || old().count() == new().count() {
+            true => old().zip(new()).filter(|(old, new)| old != new).count(),
+            false => {
+                old().filter(|&line| self.compiled.apply_bytes(line).as_deref() != Ok(line)).count()
+            }
+        };
+        changed.max(1) as u64
     }
 
     fn complain(&self, input: &[u8], error: Error, name: &str, tally: &mut Tally) {
@@ -147,4 +178,10 @@ impl<'c> Rules<'c> {
         tally.log += advice::on_rejection(input, |part| self.compiled.apply_bytes(part).is_ok());
         tally.rejected = true;
     }
+}
+
+fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    let mut start = 0;
+    let ends = memchr::memchr_iter(b'\n', text).chain([text.len()]);
+    ends.map(move |end| &text[std::mem::replace(&mut start, end + 1)..end])
 }

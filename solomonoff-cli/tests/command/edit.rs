@@ -47,6 +47,31 @@ fn the_grammar_sees_only_text() {
 }
 
 #[test]
+fn lines_are_given_together_only_where_that_changes_nothing() {
+    let input = "a b\r\nb\n\nab a\ra\nb \nxa";
+    for (grammar, is_known) in [
+        (r#"replace("ab":"x" | "a":"1\n2")"#, true),
+        (r#"replace(word("a":"x" | "b":""))"#, true),
+        ("('a':'x' | copy([^'a' | 'x']))*", true),
+        (r#"replace(^ "b":"x")"#, false),
+        (r#"replace("b":"x" $)"#, false),
+        (r#"replace(after(.) "b":"x")"#, false),
+        (r#"replace(("b" .):"x")"#, false),
+        (r#"replace("a\r":"x" | "b\r":"x")"#, false),
+        (r#"replace("a":"x") >> replace("\n":"")"#, false),
+        (r#"copy(.*) :"!""#, false),
+    ] {
+        let folder = Folder::with(&[("g.solo", grammar)]);
+        let plan = folder.run(&["info", "--json", "g.solo"], "").json();
+        assert_eq!(plan[0]["keeps_lines_apart"], is_known, "{grammar}");
+        // A stripped file has no plan, so it gets a call for each line.
+        folder.run(&["build", "g.solo", "-o", "g.solt", "--strip"], "");
+        let [together, apart] = ["g.solo", "g.solt"].map(|file| folder.run(&["edit", file], input));
+        assert_eq!((together.status, together.out), (apart.status, apart.out), "{grammar}");
+    }
+}
+
+#[test]
 fn a_change_or_a_nul_may_come_after_many_blocks() {
     let filler = "é, a line\r\n".repeat(30_000);
     let (text, binary) = (format!("{filler}cat\n{filler}cat"), format!("cat\n{filler}\0"));

@@ -3,6 +3,7 @@
 use crate::backend::Encoded;
 use crate::diagnostic::Location;
 use crate::diagnostic::source::Sources;
+use crate::inspect::line_breaks::keeps_lines_apart;
 use crate::plan::draft::{Layout, ShortCut};
 use crate::plan::{Engine, Plan, Stage};
 
@@ -17,6 +18,8 @@ pub struct Info {
     pub table_bytes: usize,
     /// The bytes of buffer that always suffice for a stream.
     pub max_delay: Option<u32>,
+    /// Whether it is known to give several lines what it would give each alone.
+    pub keeps_lines_apart: bool,
     /// At least one. Each reads what the one before writes.
     pub stages: Vec<StageInfo>,
 }
@@ -84,6 +87,7 @@ impl Info {
             glushkov_states,
             table_bytes: table.bytes.len(),
             max_delay: plan.bounds().max_delay,
+            keeps_lines_apart: plan.stages.iter().all(|stage| keeps_lines_apart(&stage.draft)),
             stages: plan.stages.iter().zip(&table.stages).map(describe).collect(),
         }
     }

@@ -29,6 +29,7 @@ pub(super) fn json(info: &Info, places: Places) -> String {
         ("table_bytes", info.table_bytes.to_string()),
         ("layout", layout(info.stages.iter().all(|stage| stage.size_layout))),
         ("max_delay", or_null(info.max_delay)),
+        ("keeps_lines_apart", info.keeps_lines_apart.to_string()),
         ("stages", array(info.stages.iter().map(|stage| stage_json(stage, places)))),
     ])
 }

@@ -6,6 +6,7 @@ use crate::backend::Encoded;
 use crate::plan::draft::Layout;
 use solomonoff_runtime::LoadError;
 use solomonoff_runtime::private::SavedFile;
+use std::borrow::Cow;
 
 impl Compiled {
     /// The bytes of a `.solt` file, which [`load`](Self::load) and `Transducer::load` open, in
@@ -31,28 +32,36 @@ impl Compiled {
         SavedFile { table: &self.0.table.bytes, ..SavedFile::default() }.write()
     }
 
-    /// Opens a `.solt` file, and keeps a copy of it. The result has no warnings, files or variables.
+    /// Opens a `.solt` file, and keeps it, or a copy of a slice. The result has no warnings, files or variables.
     ///
     /// # Errors
     /// A [`LoadError`] says what is wrong with the file.
-    pub fn load(file: impl AsRef<[u8]>) -> Result<Compiled, LoadError> {
-        let file = SavedFile::open(file.as_ref())?;
+    pub fn load<'f>(file: impl Into<Cow<'f, [u8]>>) -> Result<Compiled, LoadError> {
+        let bytes = file.into();
+        let file = SavedFile::open(&bytes)?;
         let info = str::from_utf8(file.info).map_err(|_| LoadError::Damaged)?;
         let layout = |for_size| if for_size { Layout::Size } else { Layout::Speed };
         let table = Encoded {
             code: None,
-            bytes: file.table.to_vec(),
+            bytes: Vec::new(),
             over_bytes: file.is_over_bytes(),
             stages: file.stages().map(|(bytes, for_size)| (bytes, layout(for_size))).collect(),
         };
-        Ok(Compiled(Built {
+        let mut built = Built {
             table,
             description: Description::Loaded(info.to_owned()),
             edits: file.edits.to_vec(),
             warnings: Vec::new(),
             files: Vec::new(),
             variables: Vec::new(),
-        }))
+        };
+        // Moving a large table within its vector is far quicker than touching fresh memory.
+        let (start, length) =
+            (file.table.as_ptr().addr() - bytes.as_ptr().addr(), file.table.len());
+        built.table.bytes = bytes.into_owned();
+        built.table.bytes.truncate(start + length);
+        built.table.bytes.drain(..start);
+        Ok(Compiled(built))
     }
 
     /// The plan, as the JSON object that `solomonoff info --json` prints: the stages, their engines

@@ -2,3 +2,4 @@
 
 pub(crate) mod explain;
 pub(crate) mod export;
+pub(crate) mod line_breaks;
