@@ -51,6 +51,8 @@ pub(crate) struct Store {
     /// Whether edges record their trails. That keeps states from merging, so it is only done to
     /// explain a result or a failure.
     pub tracing: bool,
+    /// Whether every output stays on the edge that leaves its place, as a lexer's marks must.
+    pub pins_outputs: bool,
     /// Indices into `sites`.
     pub trails: Interner,
     pub sites: Vec<Site>,
@@ -69,6 +71,7 @@ impl Store {
             predicates: Vec::new(),
             choices: Vec::new(),
             tracing,
+            pins_outputs: false,
             trails: Interner::new(),
             sites: Vec::new(),
             site_ids: BTreeMap::new(),

@@ -119,6 +119,7 @@ impl Closure<'_> {
                 [only]
                     if (only.label == EPSILON || only.label == ROUND_END)
                         && !stop
+                        && (only.output == 0 || !store.pins_outputs)
                         && store.copies(only.output) == 0 =>
                 {
                     store.budget.spend(1)?;

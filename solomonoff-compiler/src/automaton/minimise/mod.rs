@@ -15,7 +15,7 @@ pub(crate) fn minimise(store: &mut Store, mut automaton: Automaton, ordered: boo
         automaton =
             store.attempt(share, |store| merge_incoming(store, &automaton)).unwrap_or(automaton);
     }
-    if !store.tracing {
+    if !store.tracing && !store.pins_outputs {
         push_outputs(store, &mut automaton);
     }
     store.attempt(share, |store| merge_outgoing(store, &automaton, ordered)).unwrap_or(automaton)

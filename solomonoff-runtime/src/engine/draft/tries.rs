@@ -242,7 +242,7 @@ impl Search {
 }
 
 impl Contexts {
-    fn encode(&self) -> Vec<u8> {
+    pub(super) fn encode(&self) -> Vec<u8> {
         let mut section = Vec::new();
         push_varint(&mut section, self.width);
         push_varint(&mut section, self.verdicts);

@@ -16,7 +16,8 @@ use crate::engine::{Cursor, Then};
 use crate::format::records::Records;
 use crate::format::{Table, take_section, take_varint};
 
-pub(super) struct Contexts<'t> {
+#[derive(Clone)]
+pub(in crate::engine) struct Contexts<'t> {
     section: &'t [u8],
     then: Then,
     /// No verdict is asked for before this place.

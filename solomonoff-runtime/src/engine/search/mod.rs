@@ -19,9 +19,9 @@
 //! The cursor's `state` is the class of the symbol before the mark, and `state_at_mark` the state
 //! of the last commit or [`NOT_COMMITTED`].
 
-mod contexts;
+pub(super) mod contexts;
 mod outputs;
-mod runs;
+pub(super) mod runs;
 
 #[cfg(feature = "write")]
 pub(crate) use outputs::shape;

@@ -8,12 +8,12 @@
 use crate::engine::retrace::{Place, Replay};
 
 /// Bytes that a run reads before it is worth remembering, or comparing with others.
-pub(super) const LONG: usize = 64;
+pub(in crate::engine) const LONG: usize = 64;
 /// Runs that are remembered. The planner proves that no more can stay apart for long.
 pub const MOST_RUNS: usize = 16;
 
 #[derive(Clone, Copy)]
-pub(super) struct Run {
+pub(in crate::engine) struct Run {
     pub place: Place<u32>,
     /// Where it stopped.
     pub until: usize,
@@ -23,11 +23,11 @@ pub(super) struct Run {
 
 /// A slot that has stopped at 0 is free.
 #[derive(Clone)]
-pub(super) struct Runs([Run; MOST_RUNS]);
+pub(in crate::engine) struct Runs<const ROOM: usize = MOST_RUNS>([Run; ROOM]);
 
-impl Runs {
-    pub fn new() -> Runs {
-        Runs([Run { place: (0, 0), until: 0, outcome: 0 }; MOST_RUNS])
+impl<const ROOM: usize> Runs<ROOM> {
+    pub fn new() -> Self {
+        Runs([Run { place: (0, 0), until: 0, outcome: 0 }; ROOM])
     }
 
     /// Takes the place of the run that stops first, which is of the least use.
