@@ -50,6 +50,9 @@ pub mod private {
     pub use crate::chain::{
         BYTES_PER_STAGE, Chain, MOST_STAGES, Runner, run_whole, stack_bytes, stage_table,
     };
+    #[cfg(feature = "alloc")]
+    pub use crate::engine::assemble::assembled;
+    pub use crate::engine::assemble::{MOST_NESTED, MOST_REPEATS};
     pub use crate::engine::code;
     #[cfg(feature = "write")]
     pub use crate::engine::draft;

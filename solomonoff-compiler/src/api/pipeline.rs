@@ -60,14 +60,7 @@ pub(crate) fn run<T>(
     finish: impl FnOnce(&mut Evaluator<'_>, NodeId) -> Result<T, Fault>,
 ) -> Result<T, Vec<Fault>> {
     if let Some(node) = program.nodes.iter().find(|node| node.depth > limits::DEPTH) {
-        let message = format!(
-            "with its definitions substituted, this is nested more than {} deep",
-            limits::DEPTH
-        );
-        faults.push(
-            Fault::new(ErrorCode::Limit, node.span, message)
-                .help("write long chains as one sequence or one union"),
-        );
+        faults.push(crate::program::too_deep(node.span));
         return Err(faults);
     }
     let mut evaluator = Evaluator::new(program, plan::standalone::tables);

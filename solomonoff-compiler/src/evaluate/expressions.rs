@@ -1,7 +1,7 @@
 //! Which construction or operation makes each kind of expression.
 
 use super::learn::{self, Machine};
-use super::natives::nested;
+use super::natives::{check_templates, nested};
 use super::{Evaluator, Operand};
 use crate::automaton::algebra::{case, compose, context, filter, match_case, replace, reverse};
 use crate::automaton::construct::fold::Folder;
@@ -31,6 +31,7 @@ impl Evaluator<'_> {
 
     pub(super) fn build(&mut self, id: NodeId, mode: Mode) -> Result<Rc<Automaton>, Fault> {
         let node = self.program.node(id);
+        check_templates(self.program, id)?;
         // Where outputs decide what is read, they are needed even for a language.
         let whole = Mode { language: false, ..mode };
         let automaton = match node.expr {
@@ -46,14 +47,15 @@ impl Evaluator<'_> {
                 match_case::refuse_choices(&self.store, &body, node.span)?;
                 match_case::match_case(&mut self.store, &body)
             }
-            Expr::Call(Function::Upper | Function::Lower | Function::First, body)
-                if mode.language =>
-            {
+            Expr::Call(
+                Function::Upper | Function::Lower | Function::First | Function::Escape,
+                body,
+            ) if mode.language => {
                 return self.open(body, mode);
             }
-            Expr::Call(function @ (Function::Upper | Function::Lower), body) => {
+            Expr::Call(function @ (Function::Upper | Function::Lower | Function::Escape), body) => {
                 let body = self.open(body, mode)?;
-                case::recase(&mut self.store, &body, function == Function::Upper)
+                case::recase(&mut self.store, &body, function)
             }
             Expr::Call(Function::First, body)
                 if matches!(self.program.node(body).expr, Expr::Table(_))
@@ -89,7 +91,7 @@ impl Evaluator<'_> {
                 let text = Automaton::any_text(&mut self.store.labels, copy);
                 return self.respelled(&text, (function, id), mode);
             }
-            Expr::Native(ref native) => return Err(nested(native, node.span)),
+            Expr::Native(ref native) => return Err(nested(self.program, id, native)),
             // A call such as `title(e)` keeps the weights and the look-arounds of `e`.
             Expr::Compose(ref stages)
                 if let [body, last] = stages[..]

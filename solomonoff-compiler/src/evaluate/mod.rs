@@ -6,7 +6,6 @@ mod natives;
 mod one_input;
 mod operands;
 
-pub(crate) use natives::nested;
 pub(crate) use one_input::Passage;
 pub(crate) use operands::Operand;
 

@@ -17,6 +17,7 @@ mod sparse;
 mod stage;
 pub(crate) mod standalone;
 mod subject;
+mod templates;
 mod tries;
 mod two_pass;
 
@@ -122,6 +123,12 @@ fn finish(
 }
 
 fn unbounded_delay(attribute: Span, stage: &Stage, bytes: bool) -> Fault {
+    if stage.engine == Engine::Assembler {
+        let message = "a stream would hold back unbounded input: a template waits for a capture of any length";
+        return Fault::new(ErrorCode::Streaming, attribute, message)
+            .related(stage.span, "the template is in here")
+            .help("bound the repetition, as in `{1,20}` for `+`, or remove `#![streaming]`");
+    }
     let Some(growing) = &stage.growing_delay else {
         let message =
             "showing that this holds back bounded input takes more states than the limit allows";

@@ -22,6 +22,8 @@ pub enum Engine {
     Search,
     /// The nondeterministic automaton itself.
     Sparse,
+    /// Fills in the templates that the stage before has marked.
+    Assembler,
     /// A normal form of Unicode, which is no automaton.
     Normalise,
     /// Title case, likewise.
@@ -37,6 +39,7 @@ impl Engine {
             Engine::TwoPass => "two-pass",
             Engine::Search => "search",
             Engine::Sparse => "sparse",
+            Engine::Assembler => "assembler",
             Engine::Normalise => "normalise",
             Engine::Title => "title",
         }

@@ -21,7 +21,7 @@ pub(super) fn stages(
         unreachable!("only a native stands alone")
     };
     match native {
-        Native::Assemble => Err(crate::evaluate::nested(native, span)),
+        Native::Assemble(link) => Ok(vec![super::templates::assembler(evaluator, *link, span)?]),
         Native::Unicode(function) => Ok(vec![unicode_stage(*function, &program.settings, span)]),
     }
 }

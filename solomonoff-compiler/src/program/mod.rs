@@ -4,16 +4,21 @@
 //! and a node's operands always come before it.
 
 mod fallback;
+mod marks;
 mod native;
+mod output;
 mod parts;
 mod samples;
 
+pub(crate) use marks::{assembled, decode, encode, escaped};
 pub(crate) use native::Native;
+pub(crate) use output::Output;
 pub(crate) use samples::{Lesson, Sample, Samples};
+pub(crate) use solomonoff_runtime::private::mark::{Digits, Mark, Unit};
 
-use crate::diagnostic::Fault;
 use crate::diagnostic::limits;
 use crate::diagnostic::source::Span;
+use crate::diagnostic::{ErrorCode, Fault};
 use std::collections::BTreeMap;
 
 /// A Unicode scalar value, or a byte under `#![bytes]`.
@@ -46,6 +51,8 @@ pub(crate) enum Function {
     Inverse,
     Reverse,
     First,
+    /// Over bytes: writes the byte that starts a mark as [`Mark::Lead`].
+    Escape,
 }
 
 #[derive(Debug)]
@@ -63,7 +70,7 @@ pub(crate) enum Expr {
         exact: NodeId,
         folded: NodeId,
     },
-    /// Write these symbols. [`COPY`] stands for the next symbol read.
+    /// Write these symbols. [`COPY`] stands for the next symbol read, and a surrogate for a [`Mark`].
     Write(Vec<Symbol>),
     Weight(i32),
     Sequence(Vec<NodeId>),
@@ -156,6 +163,31 @@ pub(crate) struct Link {
 }
 
 impl Expr {
+    /// What messages call it.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Expr::Call(Function::Copy, _) => "`copy`",
+            Expr::Call(Function::Delete, _) => "`delete`",
+            Expr::Call(Function::IgnoreCase, _) => "`ignore_case`",
+            Expr::Call(Function::MatchCase, _) => "`match_case`",
+            Expr::Call(Function::Upper, _) => "`upper`",
+            Expr::Call(Function::Lower, _) => "`lower`",
+            Expr::Call(Function::Replace, _) => "`replace`",
+            Expr::Call(Function::Inverse, _) => "`inverse`",
+            Expr::Call(Function::Reverse, _) => "`reverse`",
+            Expr::Call(Function::First, _) => "`first`",
+            Expr::Union(_) => "a `|`",
+            Expr::Repeat { .. } => "a repetition or a capture",
+            Expr::Look { .. } => "a context",
+            Expr::Compose(_) => "a `>>`",
+            Expr::Filter { .. } => "a filter",
+            Expr::Network(_) => "a `rule`",
+            Expr::Learn(_) => "`learn`",
+            Expr::Native(native) => native.name(),
+            _ => "a sequence",
+        }
+    }
+
     pub fn operands(&self) -> Vec<NodeId> {
         match self {
             Expr::Sequence(items) | Expr::Union(items) | Expr::Compose(items) => items.clone(),
@@ -178,6 +210,17 @@ pub(crate) struct Node {
     /// Nodes on the longest way down from this one. Passes recurse that far, so the pipeline
     /// refuses a program that has a node deeper than [`limits::DEPTH`].
     pub depth: u32,
+    pub output: Output,
+}
+
+/// The error for a node that is deeper than [`limits::DEPTH`].
+pub(crate) fn too_deep(span: Span) -> Fault {
+    let message = format!(
+        "with its definitions substituted, this is nested more than {} deep",
+        limits::DEPTH
+    );
+    Fault::new(ErrorCode::Limit, span, message)
+        .help("write long chains as one sequence or one union")
 }
 
 /// What an `assert` claims of its first operand.
@@ -245,6 +288,18 @@ pub(crate) struct Pattern {
     pub node: NodeId,
     /// The name of each of its groups, from group 1 on.
     pub groups: Vec<Option<String>>,
+    /// The groups that one match may pass more than once.
+    pub repeated: Vec<u32>,
+    pub source: String,
+}
+
+impl Pattern {
+    /// Each group with its number as a name, and again with any name of its own. Group 0 is the match.
+    pub fn names(&self) -> impl Iterator<Item = (u32, String)> {
+        let named =
+            (1..).zip(&self.groups).filter_map(|(group, name)| Some((group, name.clone()?)));
+        (0..=self.groups.len() as u32).map(|group| (group, group.to_string())).chain(named)
+    }
 }
 
 #[derive(Debug, Default)]
@@ -260,12 +315,15 @@ pub(crate) struct Program {
     pub patterns: Vec<Pattern>,
     /// For a call such as `upper(e)`, the same function as `e >> upper(copy(.*))`.
     pub as_cascade: BTreeMap<NodeId, [NodeId; 2]>,
+    /// The nodes that write a region of marks, and how many bytes each can make of one.
+    pub regions: BTreeMap<NodeId, u32>,
 }
 
 impl Program {
     pub fn add(&mut self, expr: Expr, span: Span) -> NodeId {
         let depth = expr.operands().iter().map(|&id| self.node(id).depth).max().unwrap_or(0) + 1;
-        self.nodes.push(Node { expr, span, depth });
+        let output = self.output_of(&expr);
+        self.nodes.push(Node { expr, span, depth, output });
         NodeId(self.nodes.len() as u32 - 1)
     }
 

@@ -7,8 +7,8 @@ use crate::unicode;
 /// link of its cascade, and nothing else can be built round it.
 #[derive(Clone, Debug)]
 pub(crate) enum Native {
-    /// Carries out the marks that the link before has written.
-    Assemble,
+    /// Carries out the marks that this link, the one before it, has written.
+    Assemble(NodeId),
     /// A normal form, or title case. `nfc(e)` is a cascade of just `e` and this.
     Unicode(unicode::Native),
 }
@@ -17,7 +17,7 @@ impl Native {
     /// What messages call it.
     pub fn name(&self) -> &'static str {
         match self {
-            Native::Assemble => "a template",
+            Native::Assemble(_) => "a template",
             Native::Unicode(function) => function.name(),
         }
     }
@@ -25,7 +25,7 @@ impl Native {
     /// The expressions that it is made of.
     pub fn operands(&self) -> Vec<NodeId> {
         match self {
-            Native::Assemble | Native::Unicode(_) => Vec::new(),
+            Native::Assemble(_) | Native::Unicode(_) => Vec::new(),
         }
     }
 
@@ -37,7 +37,7 @@ impl Native {
     /// Whether it accepts every input.
     pub fn is_total(&self) -> bool {
         match self {
-            Native::Assemble | Native::Unicode(_) => true,
+            Native::Assemble(_) | Native::Unicode(_) => true,
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Lifts the native stages of a cascade to its top, so that no later pass has to look for them.
 
-use super::{Expr, Function, NodeId, Program};
+use super::{Claim, Expr, Function, Native, NodeId, Program};
 
 /// More links than this are not taken apart. Definitions that each apply the one before twice
 /// would otherwise make a list of any length.
@@ -12,13 +12,18 @@ impl Program {
     pub fn separate_natives(&mut self) {
         let mut has_native: Vec<bool> = Vec::with_capacity(self.nodes.len());
         for node in &self.nodes {
-            let inside = || spine(&node.expr).iter().any(|link| has_native[link.0 as usize]);
-            has_native.push(matches!(node.expr, Expr::Native(_)) || inside());
+            let inside = || node.expr.spine().iter().any(|link| has_native[link.0 as usize]);
+            // Marks need an assembler after them.
+            has_native
+                .push(matches!(node.expr, Expr::Native(_)) || node.output.has_marks() || inside());
         }
         self.root = self.root.map(|root| self.separated(root, &has_native));
         for index in 0..self.assertions.len() {
             let subject = self.assertions[index].subject;
             self.assertions[index].subject = self.separated(subject, &has_native);
+            if let Claim::Equal(other) = self.assertions[index].claim {
+                self.assertions[index].claim = Claim::Equal(self.separated(other, &has_native));
+            }
         }
     }
 
@@ -51,11 +56,14 @@ impl Program {
     /// The parts of a node. What stands round a cascade is moved onto its parts.
     fn links(&mut self, node: NodeId, has_native: &[bool], room: &mut usize) -> Vec<NodeId> {
         let (span, depth) = (self.node(node).span, self.node(node).depth);
-        if !has_native[node.0 as usize] || *room == 0 || depth > super::limits::DEPTH {
+        if !has_native[node.0 as usize] || depth > super::limits::DEPTH {
             return vec![node];
         }
-        *room -= 1;
+        *room = room.saturating_sub(1);
         let links = match self.node(node).expr {
+            // With no room left it is one link, which has too many stages in it to be planned.
+            _ if *room == 0 && !self.node(node).output.has_marks() => vec![node],
+            _ if *room == 0 => self.with_assembler(node),
             Expr::Compose(ref links) => {
                 let links = links.clone().into_iter();
                 links.flat_map(|link| self.links(link, has_native, room)).collect()
@@ -66,7 +74,7 @@ impl Program {
                 links.push(self.add(Expr::Call(function, identity), span));
                 links
             }
-            Expr::Call(function, body) => {
+            Expr::Call(function @ (Function::First | Function::IgnoreCase), body) => {
                 let mut links = self.links(body, has_native, room);
                 for link in &mut links {
                     if !self.stands_alone(*link) {
@@ -75,9 +83,17 @@ impl Program {
                 }
                 links
             }
-            _ => vec![node],
+            Expr::Native(_) => vec![node],
+            _ => self.with_assembler(node),
         };
         self.joined(links)
+    }
+
+    /// A link that writes marks, and the stage that carries them out.
+    fn with_assembler(&mut self, link: NodeId) -> Vec<NodeId> {
+        let (span, bytes) = (self.node(link).span, self.settings.bytes);
+        let escaped = if bytes { self.add(Expr::Call(Function::Escape, link), span) } else { link };
+        vec![escaped, self.add(Expr::Native(Native::Assemble(link)), span)]
     }
 
     /// Makes each run of links between native stages one expression, and drops those that only copy.
@@ -110,14 +126,16 @@ impl Program {
     }
 }
 
-/// The operands that a cascade may run on through.
-fn spine(expr: &Expr) -> &[NodeId] {
-    match expr {
-        Expr::Compose(links) => links,
-        Expr::Call(
-            Function::First | Function::IgnoreCase | Function::Upper | Function::Lower,
-            body,
-        ) => std::slice::from_ref(body),
-        _ => &[],
+impl Expr {
+    /// The operands that a cascade may run on through.
+    pub fn spine(&self) -> &[NodeId] {
+        match self {
+            Expr::Compose(links) => links,
+            Expr::Call(
+                Function::First | Function::IgnoreCase | Function::Upper | Function::Lower,
+                body,
+            ) => std::slice::from_ref(body),
+            _ => &[],
+        }
     }
 }

@@ -6,13 +6,13 @@ use crate::automaton::algebra::compose::compose;
 use crate::automaton::algebra::filter::filter;
 use crate::automaton::construct::Mode;
 use crate::automaton::minimise::minimise;
-use crate::automaton::trace::{Trace, trace};
+use crate::automaton::trace::{Path, Trace, trace};
 use crate::automaton::{Automaton, Blame, COPY, END, Edge, Pass, Store, Symbol};
 use crate::diagnostic::quote::{plain, quote};
 use crate::diagnostic::source::{Sources, Span};
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::evaluate::{Evaluator, Operand, Passage};
-use crate::program::{Assertion, Claim, NodeId};
+use crate::program::{Assertion, Claim, NodeId, Program, assembled};
 
 pub(crate) fn check(
     evaluator: &mut Evaluator<'_>,
@@ -21,6 +21,7 @@ pub(crate) fn check(
 ) -> Result<(), Fault> {
     let mut prover = Prover { evaluator, subject: assertion.subject, span: assertion.span };
     let subject = assertion.subject;
+    check_decidable(prover.evaluator.program, assertion)?;
     match assertion.claim {
         Claim::Maps { ref input, ref output } => prover.maps(input, output),
         Claim::Accepts(_) if prover.evaluator.is_plainly_total(Operand::new(subject)) => Ok(()),
@@ -33,6 +34,21 @@ pub(crate) fn check(
         Claim::Equal(other) => prover.equal(other),
         Claim::Functional => prover.functional(sources),
     }
+}
+
+/// A claim about all outputs needs an automaton that writes them, which a native stage is not.
+fn check_decidable(program: &Program, assertion: &Assertion) -> Result<(), Fault> {
+    let (claim, sides) = match assertion.claim {
+        Claim::Writes(_) => ("writes", vec![assertion.subject]),
+        Claim::Equal(other) => ("equal", vec![assertion.subject, other]),
+        _ => return Ok(()),
+    };
+    let mut parts = sides.into_iter().flat_map(|side| program.parts(side));
+    let Some(native) = parts.find(|&part| program.stands_alone(part)) else { return Ok(()) };
+    let native = program.node(native);
+    let message = format!("`{claim}` cannot be decided through {}", native.expr.name());
+    let fault = Fault::new(ErrorCode::Unsupported, assertion.span, message);
+    Err(fault.related(native.span, "it is in here").help("check examples with `maps`"))
 }
 
 struct Prover<'e, 'p> {
@@ -71,10 +87,16 @@ impl Prover<'_, '_> {
                 }
                 return Ok((Vec::new(), place));
             }
-            Some((_, trace)) if stages.len() == 1 => trace.into_paths(),
+            Some((_, trace))
+                if stages.len() == 1 || self.evaluator.program.parts(node).len() > 1 =>
+            {
+                trace.into_paths()
+            }
             Some(_) => self.evaluator.paths(node, input)?.into_paths(),
         };
-        Ok((paths.into_iter().map(|path| path.output).collect(), String::new()))
+        let bytes = self.evaluator.store.bytes;
+        let result = |path: Path| assembled(&path.output, bytes).unwrap_or(path.output);
+        Ok((paths.into_iter().map(result).collect(), String::new()))
     }
 
     fn outputs(&mut self, node: NodeId, input: &[Symbol]) -> Result<Vec<Vec<Symbol>>, Fault> {

@@ -9,7 +9,7 @@ use crate::diagnostic::source::{Sources, Span};
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::evaluate::{Evaluator, Operand};
 use crate::front::lint::joins_replaces;
-use crate::program::{Expr, Function, NodeId, Program};
+use crate::program::{Expr, Function, NodeId, Program, assembled};
 
 /// The longest alternative that the help text repeats.
 const LONGEST_EXAMPLE: usize = 40;
@@ -38,8 +38,13 @@ pub(crate) fn report(
         sides.sort_by_key(|side| side.0);
     }
     let [(span, alternative, first), (other_span, _, second)] = sides;
+    let results = [first, second]
+        .map(|path| assembled(&path.output, store.bytes).unwrap_or_else(|| path.output.clone()));
+    // Two splits between captures can fill in a template alike. Then only their marks show them.
+    let are_alike = results[0] == results[1];
+    let outputs = if are_alike { [&first.output, &second.output] } else { results.each_ref() };
     let [shown, first_shown, second_shown] =
-        [input, &first.output, &second.output].map(|text| quote(text, store.bytes));
+        [input, outputs[0], outputs[1]].map(|text| quote(text, store.bytes));
     let example = alternative
         .map(|span| sources.text(span))
         .filter(|text| text.len() <= LONGEST_EXAMPLE && !text.contains(['\n', '\r']));
@@ -55,9 +60,15 @@ pub(crate) fn report(
         Some(text) => format!("put a higher weight after the one that should win, as in `{text} 1`"),
         None => "put a higher weight after the one that should win, or let `first(…)` choose".to_owned(),
     };
-    let message = format!("the input {shown} has two outputs, {first_shown} and {second_shown}");
+    let message = match are_alike {
+        true => format!(
+            "the input {shown} can be split between captures in two ways, {first_shown} and {second_shown}, which both give {}",
+            quote(&results[0], store.bytes)
+        ),
+        false => format!("the input {shown} has two outputs, {first_shown} and {second_shown}"),
+    };
     let fault = Fault::new(ErrorCode::Conflict, span, message).help(help);
-    let fault = fault.example(plain(input), vec![plain(&first.output), plain(&second.output)]);
+    let fault = fault.example(plain(input), results.iter().map(|result| plain(result)).collect());
     Ok(Some(if other_span == span {
         fault
     } else {

@@ -3,6 +3,7 @@
 //! A stage writes into a [`relay`], which hands each piece to the next stage as a stream would, so
 //! no intermediate text is ever whole. Only what a stage holds back needs [`memory`].
 
+mod gather;
 mod holder;
 mod memory;
 mod relay;

@@ -80,6 +80,18 @@ pub(super) fn advance(
     }
 }
 
+/// Runs `stages` on all that `earlier` writes.
+pub(super) fn behind(
+    earlier: &dyn Fn(&mut dyn Output) -> Result<(), Error>,
+    stages: Stages<'_>,
+    memory: &mut Memory<'_>,
+    out: &mut dyn Output,
+) -> Result<(), Error> {
+    let relay = &mut Relay { stages, memory, depth: 2, out };
+    earlier(relay)?;
+    relay.pass(&[], Some(Then::End))
+}
+
 /// As [`advance`], with every rejection placed in the window.
 pub(super) fn resume(
     stages: Stages<'_>,

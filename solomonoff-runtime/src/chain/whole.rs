@@ -1,9 +1,10 @@
 //! Runs a chain on an input that is all at hand.
 
 use super::memory::Memory;
-use super::relay;
 use super::stage::{Runner, Stages};
+use super::{gather, relay};
 use crate::Error;
+use crate::engine::kinds::tag;
 use crate::engine::output::{Discard, Output, ToSlice};
 use crate::engine::window::Window;
 use crate::engine::{Cursor, Then};
@@ -26,17 +27,41 @@ pub fn run<const STACK: usize>(
     out: &mut dyn Output,
 ) -> Result<(), Error> {
     let stages = Stages::new(table, runners);
-    let mut later = stages;
-    later.take_first()?;
+    let (mut later, input) = (stages, window.fresh);
+    let first = later.take_first()?;
     // Acceptance has no way to report a full buffer, so it takes the heap if there is one.
-    let _may_allocate = cursor.may_allocate || cursor.silent;
-    run_with(stages, cursor, window.fresh, out, &|work| {
-        #[cfg(feature = "alloc")]
-        if _may_allocate {
-            return work(&mut Memory::Heap(&mut super::memory::Saved::all(later)));
+    let may_allocate = cursor.may_allocate || cursor.silent;
+    let with_memory: WithMemory<'_> = &|work| with_memory::<STACK>(later, may_allocate, work);
+    let mut rest = later;
+    let pair = [first, rest.take_first()?];
+    if pair[1].header.tag != tag::ASSEMBLE || cursor.silent && !stages.rejects_late {
+        return run_with(stages, cursor, input, out, with_memory);
+    }
+    let assembled = |out: &mut dyn Output| gather::run(pair, may_allocate, input, out);
+    if rest.is_empty() {
+        return assembled(out);
+    }
+    let behind = &mut |memory: &mut Memory<'_>| relay::behind(&assembled, rest, memory, out);
+    match self::with_memory::<STACK>(rest, may_allocate, behind) {
+        Err(Error::Rejected { .. }) if stages.rejects_late && !cursor.silent => {
+            let start = Cursor { may_allocate, ..first.start() };
+            Err(place_rejection(stages, start, input, with_memory))
         }
-        on_stack::<STACK>(later, work)
-    })
+        other => other,
+    }
+}
+
+#[inline]
+fn with_memory<const STACK: usize>(
+    later: Stages<'_>,
+    _may_allocate: bool,
+    work: &mut dyn FnMut(&mut Memory<'_>) -> Result<(), Error>,
+) -> Result<(), Error> {
+    #[cfg(feature = "alloc")]
+    if _may_allocate {
+        return work(&mut Memory::Heap(&mut super::memory::Saved::all(later)));
+    }
+    on_stack::<STACK>(later, work)
 }
 
 #[inline(never)]

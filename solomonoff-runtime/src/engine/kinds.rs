@@ -27,6 +27,8 @@ pub mod tag {
     pub const SEARCH: u8 = 5;
     /// A search that writes each output in the case of its match.
     pub const RECASING_SEARCH: u8 = 6;
+    /// Carries out the marks of the stage before.
+    pub const ASSEMBLE: u8 = 7;
     /// NFD or NFKD.
     pub const DECOMPOSE: u8 = 8;
     /// NFC or NFKC.
@@ -79,6 +81,7 @@ pub(crate) const fn plain<const STATES: usize>(table: &Table<'_>) -> Option<Engi
         (tag::SEARCH, true) => search_size,
         (tag::RECASING_SEARCH, false) => recasing_speed,
         (tag::RECASING_SEARCH, true) => recasing_size,
+        (tag::ASSEMBLE, _) => super::assemble::run,
         (tag::DECOMPOSE, _) => normalise::run::<false>,
         (tag::COMPOSE, _) => normalise::run::<true>,
         (tag::TITLE, _) => title::run,

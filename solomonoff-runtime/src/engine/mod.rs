@@ -3,6 +3,7 @@
 //! A kind of stage is a file here, a row in [`kinds`], and a body in `draft`.
 
 pub(crate) mod action;
+pub(crate) mod assemble;
 #[cfg(feature = "alloc")]
 pub(crate) mod cheapest;
 pub mod code;

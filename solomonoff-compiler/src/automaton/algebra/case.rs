@@ -1,18 +1,23 @@
-//! `upper` and `lower`. Under `#![bytes]` only ASCII letters change.
+//! `upper`, `lower`, and the escape of marks: maps of each symbol of the output. Under `#![bytes]` only ASCII letters change.
 
 use crate::automaton::{
     Automaton, COPY, END, Edge, FIRST_CHOICE, Label, Pass, Store, Symbol, is_symbols,
 };
+use crate::program::{Function, escaped};
 use crate::unicode::LAST_CASED;
 use std::collections::BTreeMap;
 
-pub(crate) fn recase(store: &mut Store, automaton: &Automaton, upper: bool) -> Pass<Automaton> {
-    Recaser { upper, bytes: store.bytes, choices: BTreeMap::new(), splits: BTreeMap::new() }
+pub(crate) fn recase(
+    store: &mut Store,
+    automaton: &Automaton,
+    function: Function,
+) -> Pass<Automaton> {
+    Recaser { function, bytes: store.bytes, choices: BTreeMap::new(), splits: BTreeMap::new() }
         .automaton(store, automaton)
 }
 
 struct Recaser {
-    upper: bool,
+    function: Function,
     bytes: bool,
     choices: BTreeMap<Symbol, Symbol>,
     /// For a label that is copied: the symbols that change, and the rest.
@@ -22,14 +27,20 @@ struct Recaser {
 impl Recaser {
     fn image(&self, symbol: Symbol) -> Vec<Symbol> {
         match char::from_u32(symbol).filter(|character| character.is_ascii() || !self.bytes) {
-            Some(character) if self.upper => character.to_uppercase().map(Symbol::from).collect(),
+            _ if self.function == Function::Escape => vec![escaped(symbol)],
+            Some(character) if self.function == Function::Upper => {
+                character.to_uppercase().map(Symbol::from).collect()
+            }
             Some(character) => character.to_lowercase().map(Symbol::from).collect(),
             None => vec![symbol],
         }
     }
 
     fn changes(&self, symbol: Symbol) -> bool {
-        let stays = |character: char| match self.upper {
+        if self.function == Function::Escape {
+            return escaped(symbol) != symbol;
+        }
+        let stays = |character: char| match self.function == Function::Upper {
             true => character.to_uppercase().next() == Some(character),
             false => character.to_lowercase().next() == Some(character),
         };

@@ -25,8 +25,6 @@ struct Linter<'a> {
     word_classes: &'a [Option<NodeId>],
     /// The literals of the patterns, which the nodes made from them have as their span.
     pattern_spans: BTreeSet<Span>,
-    /// For each node, whether it or anything in it has an output, even an empty one.
-    has_output: Vec<bool>,
     /// Steps left for the searches, whose cost the size of the grammar does not bound.
     fuel: usize,
     warnings: Vec<Fault>,
@@ -48,7 +46,6 @@ pub(super) fn check(
         program,
         word_classes,
         pattern_spans: pattern_spans.collect(),
-        has_output: outputs::of_nodes(program),
         fuel: FUEL,
         warnings: Vec::new(),
     };

@@ -2,33 +2,11 @@
 
 use super::Linter;
 use crate::diagnostic::quote::plain;
-use crate::program::{Expr, Function, Native, NodeId, Pattern, Program};
-
-/// For each node, whether it says what to write. `delete` and `:""` do.
-pub(super) fn of_nodes(program: &Program) -> Vec<bool> {
-    use Function::{First, IgnoreCase, Lower, MatchCase, Reverse, Upper};
-    let mut found: Vec<bool> = Vec::with_capacity(program.nodes.len());
-    for node in &program.nodes {
-        let has = |id: &NodeId| found[id.0 as usize];
-        found.push(match &node.expr {
-            Expr::Text(_) | Expr::Set { .. } | Expr::Cased { .. } => false,
-            Expr::Weight(_) | Expr::Look { .. } => false,
-            Expr::Sequence(items) | Expr::Union(items) => items.iter().any(has),
-            Expr::Network(network) => network.links.iter().any(|link| has(&link.body)),
-            Expr::Repeat { body, .. }
-            | Expr::Filter { body, .. }
-            | Expr::Call(First | IgnoreCase | MatchCase | Upper | Lower | Reverse, body) => {
-                has(body)
-            }
-            _ => true,
-        });
-    }
-    found
-}
+use crate::program::{Expr, Function, Native, NodeId, Output, Pattern};
 
 impl Linter<'_> {
     fn has_output(&self, id: NodeId) -> bool {
-        self.has_output[id.0 as usize]
+        self.program.node(id).output > Output::None
     }
 
     /// `"grey" | "gray":"GREY"`. Within a match, dropping a character is ordinary, so there only

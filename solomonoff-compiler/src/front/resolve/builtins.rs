@@ -2,10 +2,11 @@
 
 use super::Resolver;
 use super::arguments::Signature;
+use super::captures::NumberForm;
 use super::expression::Call;
 use super::scope::Scope;
-use crate::program::Side;
 use crate::program::{Expr, Function, NodeId};
+use crate::program::{Side, Unit};
 use crate::unicode::Native;
 
 #[derive(Clone, Copy)]
@@ -14,6 +15,7 @@ enum Action {
     Unicode(Native),
     Look(Side),
     Filter { keep: bool },
+    Numbers(NumberForm),
     Word,
     UnicodeWord,
     Shortest,
@@ -33,6 +35,15 @@ pub(super) struct Builtin {
 
 const fn plain(action: Action, usage: &'static str, operands: usize) -> Builtin {
     Builtin { action, signature: Signature { usage, operands: operands..=operands, options: &[] } }
+}
+
+const fn spelling(unit: Unit, usage: &'static str) -> Builtin {
+    plain(Action::Numbers(NumberForm::Spell(unit)), usage, 2)
+}
+
+const fn parsing(unit: Unit, usage: &'static str) -> Builtin {
+    let signature = Signature { usage, operands: 1..=1, options: &["base"] };
+    Builtin { action: Action::Numbers(NumberForm::Parse(unit)), signature }
 }
 
 static BUILTINS: &[Builtin] = &[
@@ -58,6 +69,12 @@ static BUILTINS: &[Builtin] = &[
     plain(Action::Word, "word(e)", 1),
     plain(Action::UnicodeWord, "unicode_word(e)", 1),
     plain(Action::Shortest, "shortest(e)", 1),
+    spelling(Unit::CodePoint, r#"code_points(e, "&#{};")"#),
+    spelling(Unit::Utf8, r#"utf8_bytes(e, "%{:02X}")"#),
+    spelling(Unit::Utf16, r#"utf16_units(e, r"\u{:04x}")"#),
+    parsing(Unit::CodePoint, "from_code_points(e, base = 10)"),
+    parsing(Unit::Utf8, "from_utf8(e, base = 16)"),
+    parsing(Unit::Utf16, "from_utf16(e, base = 16)"),
     plain(Action::Regex, r#"regex(r"\w+")"#, 1),
     plain(Action::Include, r#"include("f.solo")"#, 1),
     plain(Action::StringFile, r#"string_file("f.tsv")"#, 1),
@@ -162,6 +179,7 @@ impl Resolver<'_> {
             Action::Learn => return self.learn(&arguments, span, scope),
             Action::Mealy => return self.mealy(&arguments, span, scope),
             Action::Att => return self.att(&arguments, span, scope),
+            Action::Numbers(form) => return self.numbers(form, &arguments, span, scope),
             Action::Regex => return self.regex(first),
             Action::Include => return self.include(first, scope),
         };

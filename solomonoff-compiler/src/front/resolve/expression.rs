@@ -5,7 +5,7 @@ use super::{Resolver, all, builtins};
 use crate::diagnostic::limits;
 use crate::diagnostic::source::Span;
 use crate::diagnostic::{ErrorCode, Fault};
-use crate::front::syntax::ast::{Argument, Atom, Expression, Kind, Name, Suffix, Term};
+use crate::front::syntax::ast::{Argument, Atom, Expression, Kind, Literal, Name, Suffix, Term};
 use crate::program::Side;
 use crate::program::{Expr, NodeId};
 
@@ -30,6 +30,12 @@ impl Resolver<'_> {
         let expr = match &expression.kind {
             Kind::Compose(stages) => Expr::Compose(each(stages)?),
             Kind::Union(alternatives) => Expr::Union(each(alternatives)?),
+            Kind::Templates(body, templates) => {
+                let (start, body) = (body.span, self.expression(body, scope));
+                let applied =
+                    |body, text: &Literal| self.with_template(body, text, start.to(text.span));
+                return templates.iter().fold(body, applied);
+            }
             Kind::Sequence(terms) => match self.terms(terms, scope)? {
                 items if items.len() == 1 => return Some(items[0]),
                 items => Expr::Sequence(items),
@@ -41,11 +47,16 @@ impl Resolver<'_> {
     fn terms(&mut self, mut terms: &[Term], scope: &mut Scope) -> Option<Vec<NodeId>> {
         all(std::iter::from_fn(|| {
             let term = terms.split_off_first()?;
-            let (node, last) = self.atom(term, terms.first(), scope);
+            let (node, last) =
+                self.atom(term, terms.first().filter(|next| next.captures.is_empty()), scope);
             if !std::ptr::eq(last, term) {
                 terms = &terms[1..];
             }
-            Some(self.suffixes(node, term.span, &last.suffixes))
+            let node = self.suffixes(node, term.span, &last.suffixes);
+            Some(term.captures.iter().rev().fold(node, |body, name| {
+                let shadows = scope.names.contains_key(&name.text);
+                Some(self.capture(name, shadows, body?, name.span.to(last.span)))
+            }))
         }))
     }
 

@@ -11,7 +11,7 @@ use crate::diagnostic::source::Span;
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::front::syntax::ast::{Expression, Name};
 use crate::program::Lesson;
-use crate::program::{Expr, NodeId};
+use crate::program::{Expr, Link, Network, NodeId};
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 
@@ -48,7 +48,9 @@ impl Resolver<'_> {
             shadowed.entry(&parameter.text).or_insert(outer);
         }
         let first_node = self.program.nodes.len() as u32;
+        self.captures.parameters = variable.first().map(|&first| [first, NodeId(first_node)]);
         let body = self.expression(body, scope);
+        self.captures.parameters = None;
         for (name, outer) in shadowed {
             match outer {
                 Some(id) => scope.names.insert(name.clone(), id),
@@ -91,9 +93,8 @@ impl Resolver<'_> {
                 size += 1;
                 copy_of(operand, &copies)
             });
-            let span = node.span;
             self.count_copies(size, call.span)?;
-            copies.push(self.add(expr, span));
+            copies.push(self.add_copy(id, expr)?);
         }
         let result = copy_of(*body, &copies);
         calls.borrow_mut().insert(arguments, result);
@@ -116,8 +117,8 @@ impl Resolver<'_> {
     }
 }
 
-/// A copy of an expression that depends on a parameter, with its operands replaced.
-fn with_operands(expr: &Expr, mut new: impl FnMut(NodeId) -> NodeId) -> Expr {
+/// A copy of an expression that has a parameter or a capture in it, with its operands replaced.
+pub(super) fn with_operands(expr: &Expr, mut new: impl FnMut(NodeId) -> NodeId) -> Expr {
     match *expr {
         Expr::Sequence(ref items) => Expr::Sequence(items.iter().copied().map(new).collect()),
         Expr::Union(ref items) => Expr::Union(items.iter().copied().map(new).collect()),
@@ -134,14 +135,17 @@ fn with_operands(expr: &Expr, mut new: impl FnMut(NodeId) -> NodeId) -> Expr {
             Expr::Learn(Lesson::new(lesson.samples.clone(), lesson.domain.map(new)))
         }
         Expr::Native(ref native) => Expr::Native(native.with_operands(new)),
+        Expr::Network(Network { places, ref links }) => {
+            let links = links.iter().map(|&link| Link { body: new(link.body), ..link });
+            Expr::Network(Network { places, links: links.collect() })
+        }
         Expr::Text(_)
         | Expr::Set { .. }
         | Expr::Cased { .. }
         | Expr::Write(_)
         | Expr::Weight(_)
-        | Expr::Table(_)
-        | Expr::Network(_) => {
-            unreachable!("leaves, files and rules cannot mention a parameter")
+        | Expr::Table(_) => {
+            unreachable!("leaves and files have neither")
         }
     }
 }

@@ -7,6 +7,7 @@ mod arguments;
 mod attributes;
 mod boundary;
 mod builtins;
+mod captures;
 mod expression;
 mod files;
 mod forms;
@@ -70,6 +71,7 @@ pub(crate) fn load(entry: &Entry, sources: &mut Sources) -> (Program, Vec<Fault>
         modules: module::Modules::default(),
         mealy_files: BTreeMap::new(),
         rules: rules::Rules::default(),
+        captures: captures::Captures::default(),
         word_classes: [None; 2],
         any_character: None,
         word_boundary: None,
@@ -92,6 +94,7 @@ pub(crate) fn load(entry: &Entry, sources: &mut Sources) -> (Program, Vec<Fault>
         resolver.warn(warning);
     }
     resolver.warn_of_unused();
+    resolver.warn_of_composition();
     crate::front::formats::string_file::weigh_by_rank(&mut resolver.program);
     resolver.program.separate_fallbacks();
     resolver.program.separate_natives();
@@ -107,6 +110,7 @@ struct Resolver<'a> {
     /// By canonical path. `None` if the file could not be read.
     mealy_files: BTreeMap<PathBuf, Option<mealy::Definitions>>,
     rules: rules::Rules,
+    captures: captures::Captures,
     /// The nodes for ASCII and for Unicode `\w`, built once.
     word_classes: [Option<NodeId>; 2],
     /// Likewise the node for any character, in UTF-8.

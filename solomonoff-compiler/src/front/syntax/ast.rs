@@ -49,10 +49,14 @@ pub(crate) enum Kind {
     Union(Vec<Expression>),
     /// Only the names in scope tell a call from a name and a group, so a call is two terms here.
     Sequence(Vec<Term>),
+    /// An expression, and the template after each `=>`.
+    Templates(Box<Expression>, Vec<Literal>),
 }
 
 #[derive(Debug)]
 pub(crate) struct Term {
+    /// Each `name @` before it.
+    pub captures: Vec<Name>,
     pub atom: Atom,
     /// The atom's, without the suffixes.
     pub span: Span,
@@ -109,9 +113,9 @@ impl Expression {
     /// `macro_rules!` fragment may arrive in them.
     pub fn atom(&self) -> Option<&Atom> {
         let Kind::Sequence(terms) = &self.kind else { return None };
-        let [Term { atom, suffixes, .. }] = &terms[..] else { return None };
+        let [Term { captures, atom, suffixes, .. }] = &terms[..] else { return None };
         match atom {
-            _ if !suffixes.is_empty() => None,
+            _ if !suffixes.is_empty() || !captures.is_empty() => None,
             Atom::Parentheses(inner) if inner.len() == 1 && inner[0].label.is_none() => {
                 inner[0].value.atom()
             }

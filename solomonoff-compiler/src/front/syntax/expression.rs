@@ -21,22 +21,52 @@ impl Parser<'_> {
 
     fn union(&mut self) -> Parsed<Expression> {
         self.eat(b'|');
-        let mut alternatives = vec![self.sequence()?];
+        let mut alternatives = vec![self.templated()?];
         while self.eat(b'|') {
-            alternatives.push(self.sequence()?);
+            alternatives.push(self.templated()?);
         }
         Ok(join(alternatives, Kind::Union))
+    }
+
+    fn templated(&mut self) -> Parsed<Expression> {
+        let (body, mut templates) = (self.sequence()?, Vec::new());
+        while self.peek().kind == TokenKind::Arrow {
+            self.advance();
+            let help = r#"a template is text in quotes, as in `=> "{name}"`"#;
+            templates.push(self.literal("a template").map_err(with_help(help))?);
+        }
+        if templates.is_empty() {
+            return Ok(body);
+        }
+        if matches!(self.peek().kind, TokenKind::Number | TokenKind::Quoted) {
+            let help = r#"a template ends its alternative; put a weight before the `=>`, as in `"a" 1 => "b"`"#;
+            return Err(with_help(help)(self.expected("`|`, `>>` or the end")));
+        }
+        Ok(Expression {
+            span: body.span.to(self.previous()),
+            kind: Kind::Templates(body.into(), templates),
+        })
     }
 
     fn sequence(&mut self) -> Parsed<Expression> {
         let start = self.peek().span;
         let mut terms = Vec::new();
-        while let Some((atom, span)) = self.atom()? {
+        loop {
+            let mut captures = Vec::new();
+            while self.peek().kind == TokenKind::Word && self.kind_ahead(1) == Mark(b'@') {
+                captures.push(self.name()?);
+                self.advance();
+            }
+            let (atom, span) = match self.atom()? {
+                Some(atom) => atom,
+                None if captures.is_empty() => break,
+                None => return Err(self.expected("an expression to capture")),
+            };
             let mut suffixes = Vec::new();
             while let Some(suffix) = self.suffix()? {
                 suffixes.push(suffix);
             }
-            terms.push(Term { atom, span, suffixes });
+            terms.push(Term { captures, atom, span, suffixes });
         }
         if terms.is_empty() {
             let fault = self.expected("an expression");

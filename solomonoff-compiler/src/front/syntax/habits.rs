@@ -18,7 +18,7 @@ pub(super) fn advice(before: &[&str], after: &[&str]) -> Option<String> {
         ([.., "y" | "tr"], ["/", ..]) => {
             r#"characters are mapped by `replace("a":"b" | 'c'..='e':'C'..='E')`"#
         }
-        ([.., "-"], [">" | ">>", ..]) | (_, ["<", "-", ..] | ["=", ">", ..]) => REWRITE,
+        ([.., "-"], [">" | ">>", ..]) | (_, ["<", "-", ..]) => REWRITE,
         (_, [">", ..]) => r#"a rewrite is written `"a":"b"`, and stages are joined by `>>`"#,
         ([.., "-"], ["-", ">", ..]) | ([.., ":"], [":", ..]) => REWRITE,
         ([.., ")"] | [.., ")", "|"], ["," | "&" | "|", rest @ ..]) if rest.contains(&"replace") => {
@@ -50,7 +50,7 @@ pub(super) fn advice(before: &[&str], after: &[&str]) -> Option<String> {
         (_, ["/", ..]) => r#"a rewrite is `"a":"b"`, and its contexts `after(…)` and `before(…)`"#,
         (_, ["&", ..]) => "what both read is `only(e, L)`",
         (_, ["~", ..]) => "what `L` does not read is `except(.*, L)`",
-        (_, ["@", ..]) => "stages are joined by `>>`",
+        (_, ["@", ..]) => "stages are joined by `>>`, and a capture is `name @ e`",
         ([_, ..], [",", _, ..]) => r#"alternatives are joined by `|`, and a rewrite is `"a":"b"`"#,
         _ => return None,
     };

@@ -16,6 +16,8 @@ pub(super) enum TokenKind {
     Through,
     /// `>>`
     Then,
+    /// `=>`
+    Arrow,
     /// Text that is no token. Its error has been reported.
     Invalid,
     End,
@@ -117,6 +119,7 @@ impl Lexer<'_> {
             [b'\'', ..] => return self.character(),
             [b'0'..=b'9', ..] => return self.number(),
             [b'.', b'.', b'=', ..] => (3, Some(TokenKind::Through)),
+            [b'=', b'>', ..] => (2, Some(TokenKind::Arrow)),
             [b'>', b'>', ..] => (2, Some(TokenKind::Then)),
             [mark, ..] if mark.is_ascii_punctuation() && mark != b'_' => {
                 (1, Some(TokenKind::Mark(mark)))

@@ -129,6 +129,7 @@ impl Encoding {
 }
 
 /// The sections of a table that are a body's own.
+#[derive(Default)]
 pub(super) struct Encoded {
     pub start: u32,
     pub rows: Vec<u8>,

@@ -45,6 +45,8 @@ pub enum Body {
     Search(Search),
     /// See [`Cheapest`].
     Cheapest(Cheapest),
+    /// The assembler, which needs nothing.
+    Assemble,
     /// See [`NormalForm`].
     Normal(NormalForm),
     /// See [`Casing`].
@@ -57,6 +59,7 @@ impl Body {
         let dfa = match self {
             Body::OnePass(OnePass { dfa, .. }) | Body::TwoPass(TwoPass { dfa, .. }) => dfa,
             Body::Scanner(tries) | Body::Search(Search { tries, .. }) => &tries.dfa,
+            Body::Assemble => return (0, 0),
             Body::Sparse(sparse) => return (sparse.states as usize, sparse.edges.len()),
             Body::Cheapest(body) => return (body.states as usize, body.arcs.items().len()),
             Body::Normal(_) | Body::Title(_) => return (0, 0),
@@ -73,6 +76,7 @@ impl Body {
             Body::Search(body) if body.recases => (tag::RECASING_SEARCH, body.encode(encoding)?),
             Body::Search(body) => (tag::SEARCH, body.encode(encoding)?),
             Body::Cheapest(body) => (tag::CHEAPEST, body.encode(encoding)),
+            Body::Assemble => (tag::ASSEMBLE, Encoded::default()),
             Body::Normal(body) => body.encode(),
             Body::Title(body) => body.encode(),
         })

@@ -1,6 +1,7 @@
 //! `regex(…)`: the `regex-syntax` crate's HIR to nodes.
 
 mod classes;
+mod groups;
 mod looks;
 
 use super::Resolver;
@@ -23,7 +24,14 @@ impl Resolver<'_> {
         match parse(pattern, over_text) {
             Ok((hir, classes)) => {
                 let node = self.hir(&hir, &classes, argument.span);
-                self.program.patterns.push(Pattern { node, groups: classes.groups });
+                let (source, mut repeated) = (pattern.to_owned(), Vec::new());
+                groups::repeated(&hir, false, &mut repeated);
+                self.program.patterns.push(Pattern {
+                    node,
+                    groups: classes.groups,
+                    repeated,
+                    source,
+                });
                 Some(node)
             }
             Err(error) => {

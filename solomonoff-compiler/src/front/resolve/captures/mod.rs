@@ -1,0 +1,121 @@
+//! Captures, templates and numbers as text.
+//!
+//! All three become ordinary expressions that write [marks](crate::program::Mark), so every later pass treats them
+//! as text: an ambiguous split is two outputs, and weights settle it. A capture alone is nothing but
+//! its operand. It gets marks only inside a template that uses it.
+
+mod lower;
+mod numbers;
+mod survey;
+mod template;
+
+pub(super) use numbers::NumberForm;
+
+use super::Resolver;
+use crate::diagnostic::source::Span;
+use crate::diagnostic::{ErrorCode, Fault};
+use crate::front::syntax::ast::Name;
+use crate::program::{Expr, Function, NodeId, Symbol};
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
+use std::rc::Rc;
+
+#[derive(Default)]
+pub(super) struct Captures {
+    /// What some nodes stand for, beyond their expression.
+    roles: BTreeMap<NodeId, Role>,
+    /// The first placeholder of the definition that is being resolved, and one past its last.
+    pub parameters: Option<[NodeId; 2]>,
+    /// Captures with the name of a definition, and the names that templates have used.
+    shadowing: Vec<Name>,
+    used: BTreeSet<String>,
+}
+
+#[derive(Clone)]
+enum Role {
+    Capture(Rc<str>),
+    /// The node is `body` lowered for the form. Captures are numbered from the inside out, and these
+    /// are its `numbers`. While a parameter in it is unknown, it is `delete(body)` and has none.
+    Region {
+        body: NodeId,
+        form: Rc<Form>,
+        numbers: Range<usize>,
+    },
+}
+
+/// What is written in place of an expression's output.
+enum Form {
+    Template(Vec<Part>),
+    /// Text that is made of all that the expression binds, as these symbols after the content say.
+    Numbers(Vec<Symbol>),
+}
+
+enum Part {
+    Text(Vec<Symbol>),
+    Use(Name),
+}
+
+impl Resolver<'_> {
+    /// `name @ body`. `shadows` says whether the name is also that of a definition.
+    pub(super) fn capture(
+        &mut self,
+        name: &Name,
+        shadows: bool,
+        body: NodeId,
+        span: Span,
+    ) -> NodeId {
+        self.captures.shadowing.extend(shadows.then(|| name.clone()));
+        // A node of its own that costs nothing, and that `rule`s do not take apart.
+        let node = self.add(Expr::Repeat { body, min: 1, max: Some(1) }, span);
+        self.captures.roles.insert(node, Role::Capture(name.text[..].into()));
+        node
+    }
+
+    /// The node for a form round `body`.
+    fn region(&mut self, body: NodeId, form: Rc<Form>, span: Span) -> Option<NodeId> {
+        let (node, numbers) = match self.has_parameter(body) {
+            true => (self.add(Expr::Call(Function::Delete, body), span), 0..0),
+            false => self.lower(body, &form, span)?,
+        };
+        self.captures.roles.insert(node, Role::Region { body, form, numbers });
+        Some(node)
+    }
+
+    /// Adds `copy`, which is `original` with the arguments of a call in place of its parameters.
+    pub(super) fn add_copy(&mut self, original: NodeId, copy: Expr) -> Option<NodeId> {
+        let (span, role) =
+            (self.program.node(original).span, self.captures.roles.get(&original).cloned());
+        if let (Some(Role::Region { form, .. }), &Expr::Call(_, body)) = (&role, &copy) {
+            return self.region(body, form.clone(), span);
+        }
+        let node = self.add(copy, span);
+        self.captures.roles.extend(role.map(|role| (node, role)));
+        Some(node)
+    }
+
+    fn has_parameter(&self, body: NodeId) -> bool {
+        let Some([first, end]) = self.captures.parameters else { return false };
+        // Operands come before their node, so nothing older than the parameters has one.
+        let mut waiting = BTreeSet::from([body]);
+        while let Some(node) = waiting.pop_last().filter(|&node| node >= first) {
+            if node < end {
+                return true;
+            }
+            waiting.extend(self.program.node(node).expr.operands());
+        }
+        false
+    }
+
+    /// `a @ b` is composition in Pynini and Thrax.
+    pub(super) fn warn_of_composition(&mut self) {
+        for name in std::mem::take(&mut self.captures.shadowing) {
+            if !self.captures.used.contains(&name.text) {
+                let message = format!("`{} @` names a capture, and no template uses it", name.text);
+                self.warn(
+                    Fault::new(ErrorCode::Unused, name.span, message)
+                        .help("stages are joined by `>>`"),
+                );
+            }
+        }
+    }
+}
