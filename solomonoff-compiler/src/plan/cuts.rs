@@ -19,6 +19,8 @@ use std::rc::Rc;
 /// Work that a cheap merge may take: this much, and more for each edge of the links that it joins.
 const MERGE_STEPS: u64 = 1_500_000;
 const MERGE_STEPS_PER_EDGE: u64 = 40;
+/// Up to here the order of merging makes no difference worth a try.
+const FEW_EDGES: u64 = 500;
 /// The estimate of a whole cascade's edges up to which it is merged so that no cut shows.
 const FEASIBLE_EDGES: u64 = 20_000_000;
 const WHOLE_SHARE: Budget = Budget { states: u64::MAX, steps: 60_000_000 };
@@ -36,6 +38,12 @@ struct Group {
     /// Of its links' own automata together.
     edges: u64,
     cut: Option<&'static str>,
+}
+
+impl Group {
+    fn size(&self) -> Option<u64> {
+        self.automaton.as_ref().map(|automaton| automaton.edges.len() as u64)
+    }
 }
 
 struct Cascade<'e, 'p> {
@@ -106,24 +114,39 @@ impl Cascade<'_, '_> {
 
     /// Merges from the left, for as long as each merge is cheap.
     fn groups(&mut self) -> Result<Vec<Group>, Fault> {
-        let mut groups: Vec<Group> = Vec::new();
-        for index in 0..self.links.len() {
-            let automaton = self.small_automaton(self.links[index])?;
-            let edges = automaton.as_ref().map_or(0, |automaton| automaton.edges.len() as u64);
-            let mut next = Group { links: index..index + 1, automaton, edges, cut: None };
-            if let Some(last) = groups.last_mut() {
-                match self.merge(last, &next) {
-                    Ok(merged) => {
-                        (last.links.end, last.automaton) = (index + 1, Some(merged));
-                        last.edges += edges;
-                        continue;
-                    }
-                    Err(reason) => next.cut = Some(reason),
+        let (mut groups, mut index): (Vec<Group>, _) = (Vec::new(), 0);
+        while index < self.links.len() {
+            let mut next = self.group_of(index)?;
+            // A merge costs about the edges of its larger side, so small links go in together.
+            let room = groups.last().and_then(Group::size).map_or(0, |edges| edges / 2);
+            while room > FEW_EDGES && next.links.end < self.links.len() {
+                let following = self.group_of(next.links.end)?;
+                let is_small = |group: &Group| group.size().is_some_and(|edges| edges < room);
+                let steps = MERGE_STEPS_PER_EDGE * room;
+                if !is_small(&next)
+                    || !is_small(&following)
+                    || self.absorb(&mut next, &following, steps).is_err()
+                {
+                    break;
                 }
+            }
+            index = next.links.end;
+            if let Some(last) = groups.last_mut() {
+                // The share follows the links, and not what has been merged, or it could double
+                // each time.
+                let steps = MERGE_STEPS + MERGE_STEPS_PER_EDGE * (last.edges + next.edges);
+                let Err(reason) = self.absorb(last, &next, steps) else { continue };
+                next.cut = Some(reason);
             }
             groups.push(next);
         }
         Ok(groups)
+    }
+
+    fn group_of(&mut self, index: usize) -> Result<Group, Fault> {
+        let automaton = self.small_automaton(self.links[index])?;
+        let edges = automaton.as_ref().map_or(0, |automaton| automaton.edges.len() as u64);
+        Ok(Group { links: index..index + 1, automaton, edges, cut: None })
     }
 
     /// A link's settled automaton, unless that is out of proportion to the link.
@@ -137,18 +160,19 @@ impl Cascade<'_, '_> {
         self.evaluator.attempt(share, |evaluator| evaluator.settled(link.node, link.mode))
     }
 
-    fn merge(&mut self, last: &Group, next: &Group) -> Result<Rc<Automaton>, &'static str> {
+    /// Merges `next` into `last` within `steps`, or says why they stay apart.
+    fn absorb(&mut self, last: &mut Group, next: &Group, steps: u64) -> Result<(), &'static str> {
         if self.options.cuts.is_some_and(|cuts| cuts >> (last.links.end - 1).min(63) & 1 == 1) {
             return Err("it was asked for");
         }
         let first = last.automaton.as_ref().ok_or(LARGE_BEFORE)?;
         let second = next.automaton.as_ref().ok_or(LARGE_ITSELF)?;
-        // The share follows the links, and not what has been merged, or it could double each time.
-        let steps = MERGE_STEPS + MERGE_STEPS_PER_EDGE * (last.edges + next.edges);
         let loan = self.evaluator.store.budget.lend(Budget { states: u64::MAX, steps });
         let merged = self.evaluator.merge(first, second);
         self.evaluator.store.budget.take_back(loan);
-        merged.map_err(|_| LARGE_PRODUCT)
+        last.automaton = Some(merged.map_err(|_| LARGE_PRODUCT)?);
+        (last.links.end, last.edges) = (next.links.end, last.edges + next.edges);
+        Ok(())
     }
 
     /// A stage for each group, after merging any that is no function with a neighbour. `None` if
