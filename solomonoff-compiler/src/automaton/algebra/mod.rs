@@ -7,7 +7,6 @@ pub(crate) mod context;
 pub(crate) mod filter;
 pub(crate) mod letters;
 pub(crate) mod match_case;
-mod promise;
 pub(crate) mod replace;
 pub(crate) mod respell;
 pub(crate) mod reverse;

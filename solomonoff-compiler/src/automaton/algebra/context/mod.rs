@@ -5,7 +5,8 @@
 //! hold there: it remembers the past, and guesses the future and checks the guess. A product
 //! with it removes the guards.
 
-use super::promise;
+mod promise;
+
 use crate::automaton::{
     Automaton, END, EPSILON, Edge, Explorer, Grouper, Interner, Pass, Side, Store, is_symbols, sort,
 };
@@ -15,10 +16,10 @@ pub(crate) const ANY_INITIAL: u32 = u32::MAX;
 
 pub(crate) struct Context {
     pub graph: Automaton,
-    pub(super) initial: Vec<u32>,
-    pub(super) truth_of: Vec<u32>,
+    initial: Vec<u32>,
+    truth_of: Vec<u32>,
     /// Sorted lists of the predicates that hold.
-    pub(super) truths: Interner,
+    truths: Interner,
 }
 
 impl Context {

@@ -5,7 +5,7 @@
 //! path dies if the bytes ahead break the promise. No match can start inside another, so one
 //! promise is open at a time, and the states are about three times those of the class.
 
-use super::context::{Context, Reach};
+use super::{Context, Reach};
 use crate::automaton::{
     Automaton, END, Edge, Explorer, Grouper, Interner, Pass, Store, is_symbols, sort,
 };
