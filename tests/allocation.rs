@@ -85,3 +85,35 @@ fn the_counter_does_see_apply_allocate() {
     let digit = transducer!("one":"1");
     assert!(measure(|| assert!(digit.apply("one").is_ok())).count_total > 0);
 }
+
+/// The long matches keep the links apart, and the last link has no bound on its delay.
+#[test]
+fn in_several_stages() {
+    macro_rules! staged {
+        ($($grammar:tt)*) => {{
+            let compiled = Grammar::from_text(stringify!($($grammar)*)).compile().unwrap();
+            assert!(internal::info(&compiled).stages.len() > 1);
+            [transducer!($($grammar)*), transducer!(#![optimize(size)] $($grammar)*)]
+        }};
+    }
+    let transducers = staged! {
+        replace("ab":"x" | 'q' .{700} 'q':"") >> replace('x':"yy" | 'z' .{700} 'z':"")
+            >> replace('é'+ 'a':"e")
+    };
+    for transducer in transducers {
+        never_allocates(transducer);
+        let input = "aabbéé".repeat(500);
+        let expected = "ayybe".to_owned() + &"yybe".repeat(498) + "yybéé";
+        for chunk_length in [1, 7, 1000] {
+            let (mut hold_back, mut text) = ([0; 8192], heapless::String::<4096>::new());
+            let allocations = measure(|| {
+                let mut stream = transducer.stream(&mut hold_back);
+                for chunk in input.as_bytes().chunks(chunk_length) {
+                    stream.push(chunk, &mut text).unwrap();
+                }
+                stream.finish(&mut text).unwrap();
+            });
+            assert_eq!((allocations.count_total, &text[..]), (0, &expected[..]));
+        }
+    }
+}
