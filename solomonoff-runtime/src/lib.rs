@@ -16,6 +16,9 @@ extern crate std;
 
 mod error;
 
+#[cfg(any(feature = "simd", feature = "trace"))]
+mod trace;
+
 mod format;
 
 mod engine;
@@ -62,4 +65,6 @@ pub mod private {
     pub use crate::format::mark;
     pub use crate::format::saved::{SavedFile, seal};
     pub use crate::format::{Bounds, END_CLASS, FIRST_CLASS, Table, VERSION};
+    #[cfg(feature = "trace")]
+    pub use crate::trace::Taken;
 }

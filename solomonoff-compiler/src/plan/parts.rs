@@ -37,8 +37,10 @@ pub(super) fn laid_out(program: &Program, mut stages: Vec<Stage>) -> Vec<Stage> 
     for stage in &mut stages {
         let fits = stage.class_count() <= MOST_CLASSES;
         if fits && !program.settings.optimize_size && stage.engine != Engine::Sparse {
-            (stage.layout, stage.draft.short_cut) =
-                (Layout::Speed, accelerate::choose(&stage.draft));
+            stage.layout = Layout::Speed;
+            if stage.draft.short_cut.is_none() {
+                stage.draft.short_cut = accelerate::choose(&stage.draft);
+            }
         }
     }
     stages

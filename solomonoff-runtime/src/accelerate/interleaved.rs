@@ -12,6 +12,7 @@ use crate::engine::{Cursor, Then};
 use crate::format::accelerator::CONTINUATION_CLASS;
 use crate::format::utf8::wide_length;
 use crate::format::{END_CLASS, Table, index, take_section, take_varint};
+use crate::trace::Taken;
 
 const LANES: usize = 4;
 /// Not a power of two, or the lanes would compete for the same cache sets.
@@ -133,6 +134,7 @@ impl<'t> Interleaved<'t> {
         if traced.is_none() {
             return Ok(Progress::None);
         }
+        Taken::Interleaved.note();
         let at = cursor.at + length;
         write(table, links, input, &mut cursor.mark, output)?;
         if end_link > 0xFF {

@@ -8,7 +8,9 @@
 mod batch;
 mod byte_map;
 mod candidates;
+mod finder;
 mod haystack;
+mod hits;
 mod interleaved;
 mod native;
 mod one_pass;
@@ -16,12 +18,14 @@ mod output_buffer;
 mod reader;
 mod scanner;
 mod search;
+mod staging;
 mod two_pass;
 mod vector;
 
 use crate::engine::kinds::{self, Engine, tag};
 use crate::engine::native::{normalise, title};
 use crate::format::Table;
+use crate::format::accelerator::Accelerator;
 
 /// An engine that takes the short cuts on a window that is one slice, and is plain on the others.
 macro_rules! unless_held {
@@ -33,10 +37,22 @@ macro_rules! unless_held {
     };
 }
 
+/// The finder, with the plain engine for what that leaves.
+macro_rules! finder_before {
+    ($plain:path) => {
+        |table, cursor, window, out| finder::run(table, cursor, window, out, $plain)
+    };
+}
+
 /// The engine for a table, if there is a faster one than the plain.
 pub(crate) const fn engine_for(table: &Table<'_>) -> Option<Engine> {
+    let finds = matches!(table.accelerator, Accelerator::Finder(_));
     Some(match table.header.tag {
         _ if table.header.size_layout => return None,
+        tag::ONE_PASS if finds => finder_before!(kinds::one_pass_speed),
+        tag::SCANNER if finds => finder_before!(kinds::scanner_speed),
+        tag::TWO_PASS if finds => finder_before!(kinds::two_pass_speed),
+        tag::SEARCH if finds => finder_before!(kinds::search_speed),
         tag::ONE_PASS => unless_held!(one_pass::run, kinds::one_pass_speed),
         tag::SCANNER => unless_held!(scanner::run, kinds::scanner_speed),
         tag::TWO_PASS => unless_held!(two_pass::run, kinds::two_pass_speed),

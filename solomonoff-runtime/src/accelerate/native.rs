@@ -3,7 +3,7 @@
 //! A normal form looks up only the characters whose first byte a restless one has, and finds those
 //! 64 bytes at a time. So NFC passes over English, Russian or Chinese without decoding it.
 
-use super::output_buffer::{OutputBuffer, buffered_for};
+use super::output_buffer::{OutputBuffer, buffered};
 use super::vector;
 use crate::Error;
 use crate::engine::Cursor;
@@ -28,10 +28,8 @@ impl Pieces for OutputBuffer<'_> {
 
     #[inline(always)]
     fn word(&mut self, bytes: u64, length: usize) -> Result<(), Error> {
-        if let Some(free) = self.reserve(8)?.first_chunk_mut() {
-            *free = bytes.to_le_bytes();
-        }
-        self.filled += length;
+        self.reserve(8)?;
+        self.staged.put(&bytes.to_le_bytes(), length);
         Ok(())
     }
 
@@ -47,7 +45,7 @@ pub(super) fn title(
     input: &[u8],
     out: &mut dyn Output,
 ) -> Result<(), Error> {
-    buffered_for(input, out, |out| title::recase(table, cursor, Window::whole(input), out))
+    buffered(input, out, |out| title::recase(table, cursor, Window::whole(input), out))
 }
 
 pub(super) fn normalise<const COMPOSES: bool>(
@@ -64,7 +62,7 @@ pub(super) fn normalise<const COMPOSES: bool>(
         if input.is_ascii() || find_restless(&form, window, 0).is_none() {
             return out.write_prefix(input, input.len());
         }
-        return buffered_for(input, out, |out| {
+        return buffered(input, out, |out| {
             let find = |at| find_restless(&form, window, at);
             normalise::normalise::<COMPOSES>(&form, window, 0, find, out)
         });
@@ -74,7 +72,7 @@ pub(super) fn normalise<const COMPOSES: bool>(
     // Text with nothing restless needs no buffer.
     let Some((first, _)) = finder.find(0) else { return out.write(input) };
     finder.word |= 1 << (first % 64);
-    buffered_for(input, out, |out| {
+    buffered(input, out, |out| {
         let mut finder = finder;
         normalise::normalise::<COMPOSES>(
             &form,

@@ -1,27 +1,33 @@
 //! The one-pass engine, with the short cuts that its automaton allows.
+//!
+//! A state that copies most bytes and stays put is a *home*. There the engine jumps to the next byte
+//! that leaves it:
+//!
+//! ```text
+//! (copy([^'"']) | '"':"«" copy([^'"']*) '"':"»")*
+//! text     she said "yes" and left
+//! steps    --jump--> 1111--jump-->
+//! ```
 
-use super::byte_map::ByteMap;
-use super::candidates::{BLOCK, Candidates, SkipAtHome};
-use super::output_buffer::{
-    Behind, LARGE_BUFFER, OutputBuffer, SHORT_INPUT, buffered, buffered_for, room_for,
-};
+use super::byte_map;
+use super::candidates::{Candidates, SkipAtHome};
+use super::output_buffer::{Behind, OutputBuffer, SHORT_INPUT, buffered};
 use super::reader::Reader;
-use super::vector;
+use super::staging::Staging;
+use super::vector::{self, outlined, with_simd};
 use crate::Error;
 use crate::engine::output::Output;
 use crate::engine::window::Window;
 use crate::engine::{Cursor, NoSkip, Skip, Then};
-use crate::format::accelerator::{Accelerator, Home, SHORT_TEXT};
+use crate::format::accelerator::{Accelerator, ByteMap, Home, SHORT_TEXT};
 use crate::format::rows::{Overlay, Rows};
 use crate::format::{END_CLASS, Table, index};
+use crate::trace::Taken;
 
 /// Skipping pays while at most one byte in this many stops it.
 const SPARSE: usize = 6;
-/// Against a byte map, the ordinary loop needs far longer skips.
-const VERY_SPARSE: usize = 24;
-
-/// Bytes of buffer that [`write_short_texts`] fills at a time.
-const WRITE_ROOM: usize = 96;
+/// Symbols that [`write_short_texts`] reads at a time.
+const WRITTEN_AT_ONCE: usize = 256;
 
 pub(crate) fn run(
     table: &Table<'_>,
@@ -29,35 +35,12 @@ pub(crate) fn run(
     input: &[u8],
     out: &mut dyn Output,
 ) -> Result<(), Error> {
-    if input.len() > SHORT_INPUT {
-        return general(table, cursor, input, out);
-    }
-    if matches!(table.accelerator, Accelerator::WritesOnly) {
-        return buffered::<128>(input, out, |output| write_only(table, cursor, input, output));
-    }
-    let Some(map) = ByteMap::of(table) else { return general(table, cursor, input, out) };
-    buffered::<{ room_for(SHORT_INPUT) }>(input, out, |output| {
-        map.every_byte(table, input, cursor.at, input.len(), output)?;
-        (cursor.at, cursor.mark) = (input.len(), input.len());
-        finish(table, cursor, input, output)
-    })
-}
-
-#[inline(never)]
-fn general(
-    table: &Table<'_>,
-    cursor: &mut Cursor,
-    input: &[u8],
-    out: &mut dyn Output,
-) -> Result<(), Error> {
-    buffered_for(input, out, |output| {
-        match table.accelerator {
+    buffered(input, out, |output| {
+        match &table.accelerator {
             Accelerator::WritesOnly => return write_only(table, cursor, input, output),
-            Accelerator::ByteMap { home, simple, .. } => {
-                by_blocks(table, home, simple, cursor, input, output)?
-            }
-            Accelerator::Skip(home) if input.len() > SHORT_INPUT => {
-                by_blocks(table, Some(home), false, cursor, input, output)?
+            Accelerator::ByteMap(map) => by_map(table, map, cursor, output)?,
+            Accelerator::Skip(home) if input.len() > SHORT_INPUT && vector::is_vectorised() => {
+                by_blocks(table, home, cursor, input, output)?
             }
             _ => walk(table, cursor, input, NoSkip, output)?,
         }
@@ -65,53 +48,48 @@ fn general(
     })
 }
 
+/// Steps until it is in the map's state, which it never leaves.
+#[inline(always)]
+fn by_map(
+    table: &Table<'_>,
+    map: &ByteMap<'_>,
+    cursor: &mut Cursor,
+    output: &mut OutputBuffer<'_>,
+) -> Result<(), Error> {
+    let input = output.input;
+    while cursor.state != map.state_in(table) {
+        let Some((_, length)) = Reader::new(table).read(input, cursor.at) else { return Ok(()) };
+        let part = input.get(..cursor.at + length).ok_or(Error::Rejected { at: cursor.at })?;
+        walk(table, cursor, part, NoSkip, output)?;
+    }
+    let (at, mark) = (cursor.at, cursor.mark);
+    cursor.mark =
+        with_simd!(|simd| outlined!(simd, byte_map::rewrite(simd, table, map, at, mark, output)))?;
+    cursor.at = input.len();
+    Ok(())
+}
+
 #[inline(never)]
 fn by_blocks(
     table: &Table<'_>,
-    home: Option<Home<'_>>,
-    simple: bool,
+    home: &Home<'_>,
     cursor: &mut Cursor,
     input: &[u8],
     output: &mut OutputBuffer<'_>,
 ) -> Result<(), Error> {
-    const { assert!(room_for(BLOCK) + 1024 <= LARGE_BUFFER) };
-    let leaving = home.map(|home| home.leaving).filter(|_| vector::is_vectorised());
-    let (map, home) = (ByteMap::of(table), home.map_or(0, |home| home.state));
-    vector::widest(
-        #[inline(always)]
-        || {
-            while cursor.at < input.len() {
-                let mut candidates = Candidates::all(table, input, cursor.at);
-                if let Some(set) = leaving {
-                    candidates.require(set, input, 0);
-                }
-                let (count, end) = (candidates.count(), candidates.end);
-                let (length, block) =
-                    (end - candidates.start, input.get(..end).unwrap_or_default());
-                match map {
-                    Some(map) if simple || count * VERY_SPARSE > length => {
-                        output.copy_run(cursor.mark, cursor.at)?;
-                        let at = if simple && 3 * count < length {
-                            map.marked_bytes(table, input, &candidates, output)?
-                        } else {
-                            candidates.start
-                        };
-                        map.every_byte(table, input, at, end, output)?;
-                        (cursor.at, cursor.mark) = (end, end);
-                    }
-                    None if count * SPARSE > length => walk(table, cursor, block, NoSkip, output)?,
-                    _ => walk(
-                        table,
-                        cursor,
-                        block,
-                        SkipAtHome { home, candidates: &candidates },
-                        output,
-                    )?,
-                }
-            }
-            Ok(())
-        },
-    )
+    while cursor.at < input.len() {
+        let mut candidates = Candidates::all(table, input, cursor.at);
+        candidates.require(home.leaving, input, 0);
+        let block = input.get(..candidates.end).unwrap_or_default();
+        if candidates.count() * SPARSE > candidates.end - candidates.start {
+            walk(table, cursor, block, NoSkip, output)?;
+        } else {
+            Taken::Skip.note();
+            let skip = SkipAtHome { home: home.state, candidates: &candidates };
+            walk(table, cursor, block, skip, output)?;
+        }
+    }
+    Ok(())
 }
 
 /// Reads to the end of `input`, and leaves the last run unwritten.
@@ -163,9 +141,9 @@ fn finish(
     } else if !table.header.bytes {
         end = Window::whole(input).back(at, index(rows.note(cursor.state)));
     } else {
-        end -= index(rows.note(cursor.state));
+        end = at.saturating_sub(index(rows.note(cursor.state)));
     }
-    output.copy_run(core::mem::replace(&mut cursor.mark, end), end)
+    output.end_run(core::mem::replace(&mut cursor.mark, end), end)
 }
 
 /// For automata that never copy, such as dictionaries. Every action is then three bytes and a
@@ -180,11 +158,11 @@ fn write_only(
     let (reader, rows) = (Reader::new(table), Overlay::of(table));
     let (mut state, mut at) = (cursor.state, cursor.at);
     let mut end = (cursor.then == Then::End).then_some((END_CLASS, 0));
+    Taken::WritesOnly.note();
     loop {
-        let target = output.reserve(WRITE_ROOM)?.first_chunk_mut().ok_or(Error::OutputFull)?;
-        let (read, written) =
-            write_short_texts(table, &mut state, input.get(at..).unwrap_or_default(), target);
-        (at, output.filled) = (at + read, output.filled + written);
+        output.reserve(WRITTEN_AT_ONCE * SHORT_TEXT)?;
+        let text = input.get(at..input.len().min(at + WRITTEN_AT_ONCE)).unwrap_or_default();
+        at += write_short_texts(table, &mut state, text, &mut output.staged);
         let Some((class, width)) = reader.read(input, at).or_else(|| end.take()) else { break };
         let cell = rows.cell(state, class);
         if cell.next == 0 {
@@ -205,27 +183,26 @@ fn write_only(
     Ok(())
 }
 
-/// Goes on while symbols are one byte long and texts are short. Returns the bytes read and written.
+/// Goes on while symbols are one byte long and texts are short. Returns the bytes read.
 #[inline(never)]
 fn write_short_texts(
     table: &Table<'_>,
     state: &mut u32,
     text: &[u8],
-    target: &mut [u8; WRITE_ROOM],
-) -> (usize, usize) {
+    staged: &mut Staging<'_>,
+) -> usize {
     let (reader, rows, actions) = (Reader::new(table), Overlay::of(table), table.actions);
-    let (mut current, mut read, mut written) = (*state, 0, 0);
+    let (mut current, mut read) = (*state, 0);
     while let Some(class) = text.get(read).and_then(|&byte| reader.narrow(byte))
         && let Some(cell) = rows.find(current, class)
         && let Some([_, _, twice_length, text @ ..]) =
-            actions.get(index(cell.payload)..index(cell.payload) + 3 + SHORT_TEXT)
+            actions.get(index(cell.payload)..).and_then(<[u8]>::first_chunk::<{ 3 + SHORT_TEXT }>)
         && usize::from(*twice_length) <= 2 * SHORT_TEXT
-        && written <= WRITE_ROOM - SHORT_TEXT
         && cell.next != 0
     {
-        target[written..][..SHORT_TEXT].copy_from_slice(text);
-        (current, read, written) = (cell.next, read + 1, written + usize::from(twice_length / 2));
+        staged.put(text, usize::from(twice_length / 2));
+        (current, read) = (cell.next, read + 1);
     }
     *state = current;
-    (read, written)
+    read
 }

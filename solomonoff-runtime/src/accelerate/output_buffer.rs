@@ -1,74 +1,58 @@
 //! Gathers output on the stack, so that short pieces are fixed-width stores and the sink is
 //! called seldom.
+//!
+//! ```text
+//! input    a < b, and then some hundred bytes that stay as they are
+//! staged   a &lt;                   one call of the sink
+//! direct        b, and then …      another, with a slice of the input
+//! ```
 
+use super::staging::{CAPACITY, Staging};
 use crate::Error;
 use crate::engine::action::Writer;
 use crate::engine::output::Output;
 use crate::engine::window::Window;
-use crate::format::accelerator::{LONGEST_ENTRY, SHORT_TEXT};
+use crate::format::accelerator::SHORT_TEXT;
 use crate::format::{Table, index};
+use core::mem::MaybeUninit;
+use core::ops::Range;
 
 /// The width of a short run's copy.
 const SHORT_RUN: usize = 64;
+/// A piece this long goes straight to the sink.
+const LONG_PIECE: usize = 320;
+/// Pieces are flushed once they are this many bytes, which keeps them in the first-level cache.
+const FLUSH_AT: usize = 4 << 10;
 /// Inputs up to this length get the least setting up.
 pub(super) const SHORT_INPUT: usize = 64;
-const MEDIUM_INPUT: usize = 256;
-pub(super) const LARGE_BUFFER: usize = 16 << 10;
-
-/// The most that a byte map writes for one chunk, with the store that spills past it.
-pub(super) const CHUNK_ROOM: usize = 256 + 8;
-
-/// A buffer that takes any block's output, with room for the stores that spill past it.
-pub(super) const fn room_for(bytes: usize) -> usize {
-    LONGEST_ENTRY * bytes + CHUNK_ROOM
-}
+/// An input shorter than this is read from a padded copy, so that any vector fits.
+const PADDED_BELOW: usize = 104;
 
 pub(super) struct OutputBuffer<'s> {
-    /// What is past `filled` means nothing.
-    pub bytes: &'s mut [u8],
-    pub filled: usize,
+    pub staged: Staging<'s>,
     out: &'s mut dyn Output,
+    pub input: &'s [u8],
     /// The input, and perhaps some padding.
     pub source: &'s [u8],
 }
 
-/// Runs `work` with a buffer of `CAPACITY` bytes. Safe code has to clear it, so it should be no
-/// larger than the input deserves.
+/// Runs `work` with a buffer, and flushes it.
 #[inline(always)]
-pub(super) fn buffered<const CAPACITY: usize>(
-    source: &[u8],
+pub(super) fn buffered(
+    input: &[u8],
     out: &mut dyn Output,
     work: impl FnOnce(&mut OutputBuffer<'_>) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    let mut output = OutputBuffer { bytes: &mut [0; CAPACITY], filled: 0, out, source };
+    let (mut space, mut padded) = ([MaybeUninit::uninit(); _], None);
+    let mut source = input;
+    if input.len() < PADDED_BELOW {
+        let padded = padded.insert([0; 256]);
+        padded[..input.len()].copy_from_slice(input);
+        source = padded;
+    }
+    let mut output = OutputBuffer { staged: Staging::new(&mut space), out, input, source };
     work(&mut output)?;
     output.flush()
-}
-
-/// Runs `work` with a buffer that suits the input.
-#[inline(always)]
-pub(super) fn buffered_for(
-    input: &[u8],
-    out: &mut dyn Output,
-    mut work: impl FnMut(&mut OutputBuffer<'_>) -> Result<(), Error>,
-) -> Result<(), Error> {
-    #[inline(never)]
-    fn longer<const CAPACITY: usize>(
-        input: &[u8],
-        out: &mut dyn Output,
-        work: &mut dyn FnMut(&mut OutputBuffer<'_>) -> Result<(), Error>,
-    ) -> Result<(), Error> {
-        buffered::<CAPACITY>(input, out, work)
-    }
-    let mut padded = [0; SHORT_INPUT + SHORT_RUN];
-    match padded.get_mut(..input.len()) {
-        Some(copy) if copy.len() <= SHORT_INPUT => copy.copy_from_slice(input),
-        _ if input.len() <= MEDIUM_INPUT => {
-            return longer::<{ room_for(MEDIUM_INPUT) }>(input, out, &mut work);
-        }
-        _ => return longer::<LARGE_BUFFER>(input, out, &mut work),
-    }
-    buffered::<256>(&padded, out, work)
 }
 
 /// What is known of the symbols before a place.
@@ -85,26 +69,59 @@ impl OutputBuffer<'_> {
     /// What is staged must be whole characters.
     #[inline]
     pub fn flush(&mut self) -> Result<(), Error> {
-        let filled = core::mem::take(&mut self.filled);
-        self.out.write_prefix(self.bytes, filled)
+        match self.staged.take() {
+            [] => Ok(()),
+            staged => self.out.write(staged),
+        }
     }
 
-    /// The free part of the buffer, which is flushed first unless that has `room` bytes.
+    /// Makes room for so many bytes, at most [`CAPACITY`], to be staged without a flush.
     #[inline(always)]
-    pub fn reserve(&mut self, room: usize) -> Result<&mut [u8], Error> {
-        if self.bytes.len() - self.filled < room {
+    pub fn reserve(&mut self, room: usize) -> Result<(), Error> {
+        if self.staged.len() > FLUSH_AT.min(CAPACITY.saturating_sub(room)) {
             self.flush()?;
         }
-        Ok(self.bytes.get_mut(self.filled..).unwrap_or_default())
+        Ok(())
     }
 
     #[inline(always)]
     pub fn copy_run(&mut self, mark: usize, end: usize) -> Result<(), Error> {
-        self.write_prefix(self.source.get(mark..).unwrap_or_default(), end - mark)
+        self.splice::<SHORT_RUN, 0>(mark..end, &[], 0)
     }
 
-    /// [`Writer::act`] for an action other than 0. A step of short run and short text, which is
-    /// nearly every step, is two fixed-width copies.
+    /// Copies a run after which little or nothing is staged.
+    #[inline(always)]
+    pub fn end_run(&mut self, mark: usize, end: usize) -> Result<(), Error> {
+        match self.input.get(mark..end) {
+            None | Some([]) => Ok(()),
+            Some(run) if self.staged.len() == 0 => self.out.write(run),
+            Some(_) => self.splice::<128, 0>(mark..end, &[], 0),
+        }
+    }
+
+    /// Copies a run, and then writes the first `length` bytes of `text`. If the run is at most `RUN`
+    /// bytes, that is two fixed-width copies.
+    #[inline(always)]
+    pub fn splice<const RUN: usize, const TEXT: usize>(
+        &mut self,
+        run: Range<usize>,
+        text: &[u8; TEXT],
+        length: usize,
+    ) -> Result<(), Error> {
+        let copied = run.end.wrapping_sub(run.start);
+        match self.source.get(run.start..).and_then(<[u8]>::first_chunk::<RUN>) {
+            Some(source) if copied <= RUN && self.staged.len() <= FLUSH_AT => {
+                self.staged.put_two(source, copied, text, length)
+            }
+            _ => {
+                self.write(self.input.get(run).unwrap_or_default())?;
+                self.staged.put(text, length);
+            }
+        }
+        Ok(())
+    }
+
+    /// [`Writer::act`] for an action other than 0, which is quicker for steps of short text.
     #[inline(always)]
     pub fn act(
         &mut self,
@@ -116,26 +133,17 @@ impl OutputBuffer<'_> {
         let mut step = index(action);
         while let Some(&[cut, resume, flagged, ref text @ ..]) =
             table.actions.get(step..).and_then(<[u8]>::first_chunk::<{ 3 + SHORT_TEXT }>)
-            && let Some(source) =
-                self.source.get(*mark..).and_then(<[u8]>::first_chunk::<SHORT_RUN>)
-            && let Some(target) = self
-                .bytes
-                .get_mut(self.filled..)
-                .and_then(<[u8]>::first_chunk_mut::<{ SHORT_RUN + SHORT_TEXT }>)
         {
             let (reach, length) = (usize::from(cut.max(resume)), usize::from(flagged / 2));
-            let width = if reach <= 1 { behind.width } else { 1 };
-            let run = behind.at.wrapping_sub(usize::from(cut) * width).wrapping_sub(*mark);
-            if run > SHORT_RUN
-                || length > SHORT_TEXT
+            if length > SHORT_TEXT
                 || reach > 1 && (reach >= 0x80 || behind.at < behind.narrow_from + reach)
             {
                 break;
             }
-            target[..SHORT_RUN].copy_from_slice(source);
-            target[run..run + SHORT_TEXT].copy_from_slice(text);
-            self.filled += run + length;
-            *mark = behind.at - usize::from(resume) * width;
+            let width = if reach <= 1 { behind.width } else { 1 };
+            let back = |symbols: u8| behind.at.saturating_sub(usize::from(symbols) * width);
+            self.splice::<SHORT_RUN, _>(*mark..back(cut), text, length)?;
+            *mark = back(resume);
             if flagged % 2 == 0 {
                 return Ok(());
             }
@@ -167,33 +175,30 @@ impl OutputBuffer<'_> {
         mark: usize,
         behind: Behind,
     ) -> Result<usize, Error> {
-        let mut writer = Writer::new(table, Window::whole(self.source), mark, self);
+        let mut writer = Writer::new(table, Window::whole(self.input), mark, self);
         writer.narrow_from = behind.narrow_from;
         writer.act(action, behind.at).map(|()| writer.mark)
     }
 }
 
 impl Output for OutputBuffer<'_> {
+    /// Leaves room for a fixed-width store.
     #[inline(never)]
     fn write(&mut self, piece: &[u8]) -> Result<(), Error> {
-        if piece.len() > self.bytes.len() / 2 {
+        if piece.len() >= LONG_PIECE {
             self.flush()?;
             return self.out.write(piece);
         }
-        if let Some(free) = self.reserve(piece.len())?.get_mut(..piece.len()) {
-            free.copy_from_slice(piece);
-        }
-        self.filled += piece.len();
+        self.reserve(piece.len())?;
+        self.staged.put_slice(piece);
         Ok(())
     }
 
     #[inline(always)]
     fn write_prefix(&mut self, source: &[u8], length: usize) -> Result<(), Error> {
-        let free = self.bytes.get_mut(self.filled..).and_then(<[u8]>::first_chunk_mut::<SHORT_RUN>);
-        match (free, source.first_chunk()) {
-            (Some(free), Some(source)) if length <= SHORT_RUN => {
-                *free = *source;
-                self.filled += length;
+        match source.first_chunk::<SHORT_RUN>() {
+            Some(source) if length <= SHORT_RUN && self.staged.len() <= FLUSH_AT => {
+                self.staged.put(source, length);
                 Ok(())
             }
             _ if length == 0 => Ok(()),

@@ -3,7 +3,7 @@
 use super::batch::Batch;
 use super::candidates::{BLOCK, Candidates};
 use super::haystack::Haystack;
-use super::output_buffer::{Behind, OutputBuffer, buffered_for};
+use super::output_buffer::{Behind, OutputBuffer, buffered};
 use super::reader::Reader;
 use super::vector;
 use crate::Error;
@@ -12,6 +12,7 @@ use crate::engine::scanner::Attempt;
 use crate::engine::{Cursor, Then};
 use crate::format::Table;
 use crate::format::accelerator::Accelerator;
+use crate::trace::Taken;
 
 pub(crate) fn run(
     table: &Table<'_>,
@@ -26,9 +27,11 @@ pub(crate) fn run(
         input: &[u8],
         output: &mut OutputBuffer<'_>,
     ) -> Result<(), Error> {
+        Taken::Batch.note();
         scan(table, cursor, input, Some(&mut Batch::new()), output)
     }
-    buffered_for(input, out, |output| {
+    Taken::Candidates.note();
+    buffered(input, out, |output| {
         if matches!(table.accelerator, Accelerator::Candidates { batched: true, .. })
             && input.len() >= BLOCK / 2
         {

@@ -1,7 +1,7 @@
 //! The search, tried only where the first bytes of a match are.
 
 use super::candidates::Candidates;
-use super::output_buffer::buffered_for;
+use super::output_buffer::buffered;
 use super::vector;
 use crate::Error;
 use crate::engine::output::Output;
@@ -9,6 +9,7 @@ use crate::engine::window::Window;
 use crate::engine::{Cursor, Skip, search};
 use crate::format::Table;
 use crate::format::rows::Overlay;
+use crate::trace::Taken;
 
 pub(super) fn run<const RECASES: bool>(
     table: &Table<'_>,
@@ -16,7 +17,8 @@ pub(super) fn run<const RECASES: bool>(
     input: &[u8],
     out: &mut dyn Output,
 ) -> Result<(), Error> {
-    buffered_for(input, out, |output| {
+    Taken::Candidates.note();
+    buffered(input, out, |output| {
         let starts = Starts { table, input, block: Candidates::all(table, &[], 0) };
         search::run::<Overlay<'_>, RECASES>(table, cursor, Window::whole(input), starts, output)
     })

@@ -2,7 +2,7 @@
 
 use super::candidates::{Candidates, SkipAtHome};
 use super::interleaved::{Interleaved, Progress, SPAN, Scratch};
-use super::output_buffer::{OutputBuffer, SHORT_INPUT, buffered_for};
+use super::output_buffer::{OutputBuffer, SHORT_INPUT, buffered};
 use super::vector;
 use crate::Error;
 use crate::engine::output::Output;
@@ -11,6 +11,7 @@ use crate::engine::{Cursor, NoSkip, Then, two_pass};
 use crate::format::Table;
 use crate::format::accelerator::{Accelerator, Home};
 use crate::format::rows::Overlay;
+use crate::trace::Taken;
 
 /// Skipping beats the ordinary loop while at most one byte in this many stops it.
 const SPARSE: usize = 6;
@@ -28,7 +29,7 @@ pub(crate) fn run(
         Accelerator::Interleaved { home, tables } => (home, Interleaved::parse(tables)),
         _ => (None, None),
     };
-    buffered_for(input, out, |output| {
+    buffered(input, out, |output| {
         let progress = match &dense {
             _ if input.len() > SHORT_INPUT => by_blocks(table, home, dense, cursor, input, output)?,
             Some(dense) if cursor.then == Then::End => {
@@ -84,6 +85,7 @@ fn by_blocks(
         }
         cursor.then = Then::More { room: 0 };
         if sparse {
+            Taken::Skip.note();
             let skip =
                 SkipAtHome { home: home.map_or(0, |home| home.state), candidates: &candidates };
             two_pass::run::<Overlay<'_>>(

@@ -1,10 +1,15 @@
 //! The short cut that the planner chose for a stage, which the `simd` feature takes.
 //!
-//! The section is a tag, two varints and two subsections, or empty. Each variant of
-//! [`Accelerator`] says what they hold.
+//! The section is empty, or a tag, a flag, a state, and up to four subsections: sets of bytes, the
+//! bulk, and a byte map's `triples` and `arithmetic`. Each variant of [`Accelerator`] says what they
+//! hold.
 
 #[cfg(feature = "simd")]
-use super::numbers::{take_section, take_varint};
+use super::{
+    Table,
+    finder::Finder,
+    numbers::{take_section, take_varint},
+};
 
 /// The first varint of the section.
 pub(crate) mod tag {
@@ -13,6 +18,17 @@ pub(crate) mod tag {
     pub const WRITES_ONLY: u32 = 3;
     pub const INTERLEAVED: u32 = 4;
     pub const CANDIDATES: u32 = 5;
+    pub const FINDER: u32 = 6;
+}
+
+/// The first byte of a byte map's arithmetic.
+pub(crate) mod arithmetic {
+    /// Rows follow: a multiple of 16, and what to add to each of the 16 bytes from it.
+    pub const SHIFTS: u8 = 1;
+    /// The set of the bytes that change in another way, and then rows.
+    pub const SOME_SHIFTS: u8 = 2;
+    /// A byte to write for each high nibble, and then one for each low nibble.
+    pub const NIBBLES: u8 = 3;
 }
 
 /// Bytes of an action's text that are copied as one word. The actions are padded by as much.
@@ -48,20 +64,42 @@ pub(crate) struct Home<'t> {
     pub leaving: &'t ByteSet,
 }
 
+/// A state that is never left, and so rewrites each symbol by itself.
+#[cfg(feature = "simd")]
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ByteMap<'t> {
+    /// 0 for the first.
+    state: u32,
+    /// The first bytes of the symbols that change, unless most do.
+    pub leaving: Option<&'t ByteSet>,
+    /// Whether every byte that changes is a whole symbol with an entry.
+    pub simple: bool,
+    /// The bulk: 256 16-bit row offsets, picked by the previous byte, then 8-byte entries, picked by
+    /// row offset plus byte, of seven bytes of output and their count.
+    pub entries: &'t [u8],
+    /// The row offset after the low 4 and 6 bits of the first two bytes of three. 0 if those
+    /// characters stay as they are.
+    pub triples: &'t [[u8; 2]],
+    /// See [`arithmetic`].
+    pub arithmetic: &'t [u8],
+}
+
+#[cfg(feature = "simd")]
+impl ByteMap<'_> {
+    #[inline(always)]
+    pub fn state_in(&self, table: &Table<'_>) -> u32 {
+        if self.state == 0 { table.header.start } else { self.state }
+    }
+}
+
 #[cfg(feature = "simd")]
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Accelerator<'t> {
     None,
     /// Jump over the bytes that keep the engine at home.
     Skip(Home<'t>),
-    /// An automaton of one state. The map is 256 16-bit row offsets, picked by the previous byte,
-    /// then 8-byte entries, picked by row offset plus byte, of seven bytes of output and their
-    /// count. It is `simple` if every byte that leaves home is a whole symbol with an entry.
-    ByteMap {
-        home: Option<Home<'t>>,
-        simple: bool,
-        map: &'t [u8],
-    },
+    ByteMap(ByteMap<'t>),
+    Finder(Finder<'t>),
     /// No transition copies, so every action is one piece of text.
     WritesOnly,
     /// A small two-pass automaton, with dense copies of its tables: the length of a row, as a
@@ -93,7 +131,8 @@ impl<'t> Accelerator<'t> {
             return Accelerator::read_layout_1(rest);
         }
         let (tag, flag, state) = (take_varint(rest), take_varint(rest) != 0, take_varint(rest));
-        Accelerator::new(tag, flag, state, take_section(rest), take_section(rest))
+        let (sets, bulk) = (take_section(rest), take_section(rest));
+        Accelerator::new(tag, flag, state, sets, bulk, rest)
     }
 
     /// Layout 1 has flags and a subsection for each short cut, and no tag.
@@ -108,11 +147,18 @@ impl<'t> Accelerator<'t> {
             _ if state != 0 => (tag::SKIP, false, map),
             _ => (tag::CANDIDATES, batched, heads),
         };
-        Accelerator::new(tag, flag, state, sets, bulk)
+        Accelerator::new(tag, flag, state, sets, bulk, &mut [].as_slice())
     }
 
     #[inline]
-    const fn new(tag: u32, flag: bool, state: u32, sets: &'t [u8], bulk: &'t [u8]) -> Self {
+    const fn new(
+        tag: u32,
+        flag: bool,
+        state: u32,
+        sets: &'t [u8],
+        bulk: &'t [u8],
+        rest: &mut &'t [u8],
+    ) -> Self {
         let sets = sets.as_chunks().0;
         let home = match sets {
             [leaving] if state != 0 => Some(Home { state, leaving }),
@@ -120,7 +166,18 @@ impl<'t> Accelerator<'t> {
         };
         match (tag, home) {
             (tag::SKIP, Some(home)) => Accelerator::Skip(home),
-            (tag::BYTE_MAP, _) => Accelerator::ByteMap { home, simple: flag, map: bulk },
+            (tag::BYTE_MAP, _) => Accelerator::ByteMap(ByteMap {
+                state,
+                leaving: sets.first(),
+                simple: flag,
+                entries: bulk,
+                triples: take_section(rest).as_chunks().0,
+                arithmetic: take_section(rest),
+            }),
+            (tag::FINDER, _) => match Finder::read(bulk) {
+                Some(finder) => Accelerator::Finder(finder),
+                None => Accelerator::None,
+            },
             (tag::WRITES_ONLY, _) => Accelerator::WritesOnly,
             (tag::INTERLEAVED, _) => Accelerator::Interleaved { home, tables: bulk },
             (tag::CANDIDATES, _) if !sets.is_empty() => {

@@ -9,6 +9,8 @@
 #[cfg(any(feature = "simd", feature = "write"))]
 pub(crate) mod accelerator;
 mod checksum;
+#[cfg(any(feature = "simd", feature = "write"))]
+pub(crate) mod finder;
 mod header;
 pub mod mark;
 mod numbers;

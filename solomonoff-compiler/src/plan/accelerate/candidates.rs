@@ -11,6 +11,10 @@ const LARGE_STATES: usize = 2000;
 /// Beginnings of matches beyond which their hashes would let most text through.
 const MOST_HEADS: usize = 100_000;
 
+pub(super) fn is_large(tries: &Tries) -> bool {
+    tries.dfa.states() > LARGE_STATES
+}
+
 /// Only an engine that `can_batch` its tries gets the filter that goes with that.
 pub(super) fn find(alphabet: &Alphabet, tries: &Tries, can_batch: bool) -> Candidates {
     let spellings = spelling::of_classes(alphabet);
@@ -21,7 +25,7 @@ pub(super) fn find(alphabet: &Alphabet, tries: &Tries, can_batch: bool) -> Candi
             before.insert(byte);
         }
     }
-    let batched = can_batch && tries.dfa.states() > LARGE_STATES;
+    let batched = can_batch && is_large(tries);
     let heads = batched.then(|| heads(tries, &spellings)).flatten();
     Candidates { before, offsets: offsets(tries, &spellings), batched, heads }
 }

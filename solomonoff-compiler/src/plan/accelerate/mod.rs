@@ -2,27 +2,48 @@
 
 mod byte_map;
 mod candidates;
+mod finder;
 mod home;
 mod spelling;
 
 use super::draft::{Body, Draft, OnePass, Piece, Search, ShortCut, Transition};
+use super::tries::Outline;
 
 /// An action's bytes are at most its own steps' and four for each character.
 const WORST_ACTION_BYTES: usize = 8;
+/// The share of places below which a finder beats a byte map that has to decode or to step.
+const RARE_SYMBOLS: f32 = 0.02;
 
+/// The short cut for a stage that is one small `replace`, if knowing its rule gives a better one.
+pub(super) fn of_rule(rule: &Outline, draft: &Draft) -> Option<ShortCut> {
+    let map = match &draft.body {
+        Body::OnePass(body) => byte_map::build(draft, body),
+        _ => None,
+    };
+    let found =
+        if map.as_ref().is_some_and(|map| map.simple) { None } else { finder::build(rule, draft) };
+    match found {
+        Some((finder, rate)) if map.is_none() || rate < RARE_SYMBOLS => {
+            Some(ShortCut::Finder(finder.into()))
+        }
+        _ => map.map(ShortCut::ByteMap),
+    }
+}
+
+/// The short cut for any other stage.
 pub(super) fn choose(draft: &Draft) -> Option<ShortCut> {
     let Draft { alphabet, actions, .. } = draft;
     match &draft.body {
         Body::OnePass(body) => {
-            let copies = |step: &Transition| actions.get(step.effect).only_copies();
-            let home = home::find(alphabet, &body.dfa, |state| body.held[state] == 0, copies);
-            if body.dfa.states() == 1 {
-                Some(ShortCut::ByteMap(byte_map::build(draft, &body.dfa, home)))
-            } else if writes_only(draft, body) {
-                Some(ShortCut::WritesOnly)
-            } else {
-                home.map(ShortCut::Skip)
+            if let Some(map) = byte_map::build(draft, body) {
+                return Some(ShortCut::ByteMap(map));
             }
+            if writes_only(draft, body) {
+                return Some(ShortCut::WritesOnly);
+            }
+            let copies = |step: &Transition| actions.get(step.effect).only_copies();
+            home::find(alphabet, &body.dfa, |state| body.held[state] == 0, copies)
+                .map(ShortCut::Skip)
         }
         Body::TwoPass(body) => {
             let copies = |step: &Transition| matches!(body.links.get(step.effect), [link] if link.from == 0 && actions.get(link.action).only_copies());

@@ -11,7 +11,7 @@ mod script;
 mod shape;
 
 use super::builders::alphabet;
-use super::draft::{Body, Bounds, Draft, MOST_RUNS, Search};
+use super::draft::{Actions, Alphabet, Body, Bounds, Draft, MOST_RUNS, Search, Tries};
 use crate::automaton::algebra::subsets::Subsets;
 use crate::automaton::{Automaton, Budget, END, FIRST_CHOICE, Pass, Store, Symbol};
 use crate::verify::functional::prove_rule;
@@ -23,6 +23,9 @@ const LONGEST_SCANNED: u32 = 1024;
 const SHORT_MATCH: u32 = 32;
 /// States and transitions that a table can number.
 const MOST_ROWS: usize = 1 << 23;
+/// The classes, and the states times the classes, up to which a rule gets an [`Outline`].
+const MOST_DENSE_CLASSES: usize = 128;
+const MOST_DENSE_CELLS: usize = 24_000;
 
 /// A rule as the search runs it.
 pub(super) struct Rule {
@@ -33,6 +36,15 @@ pub(super) struct Rule {
     /// Whether failed tries may be long enough for another engine to be better. They seldom are
     /// when a rule has far more states than its longest match, as a dictionary does.
     pub rereads: bool,
+    /// Set if it is small, and looks at most one symbol beyond its matches.
+    pub outline: Option<Outline>,
+}
+
+/// A rule whose matches are each written at their end, with no commit before.
+pub(super) struct Outline {
+    pub alphabet: Alphabet,
+    pub actions: Actions,
+    pub tries: Tries,
 }
 
 impl Rule {
@@ -108,6 +120,7 @@ fn search(store: &mut Store, rule: &Automaton, spelled: u64) -> Pass<Result<Rule
     };
     let held = spans.map(|spans| shape::most_held(&body, &spans));
     let max_delay = held.zip(look_ahead).map(|(held, ahead)| held + ahead);
+    let outline = outline(store, rule, &subsets, &looks, &body, &actions);
     body.contexts = looks.contexts;
     let draft = Draft {
         alphabet: alphabet(store, &subsets.classes),
@@ -118,7 +131,32 @@ fn search(store: &mut Store, rule: &Automaton, spelled: u64) -> Pass<Result<Rule
     };
     let rereads =
         longest.is_none_or(|most| most > SHORT_MATCH && (rule.states() as u32) < 8 * most);
-    Ok(Ok(Rule { draft, unscannable, rereads }))
+    Ok(Ok(Rule { draft, unscannable, rereads, outline }))
+}
+
+fn outline(
+    store: &mut Store,
+    rule: &Automaton,
+    subsets: &Subsets,
+    looks: &Looks,
+    body: &Search,
+    actions: &Actions,
+) -> Option<Outline> {
+    let classes = subsets.classes.count;
+    let states = MOST_DENSE_CELLS / classes;
+    if looks.contexts.is_some() || classes > MOST_DENSE_CLASSES || body.tries.dfa.states() > states
+    {
+        return None;
+    }
+    let (tries, actions) = if body.steps.iter().all(|step| step.commit.is_none()) {
+        (body.tries.clone(), actions.clone())
+    } else {
+        let knowledge = Knowledge::Ends(rule.cyclic_edges());
+        let build = |store: &mut Store| determinise::run(store, rule, subsets, looks, knowledge);
+        let built = store.attempt(Budget { states: states as u64, ..store.budget }, build)?;
+        (built.body.tries, built.actions)
+    };
+    Some(Outline { alphabet: alphabet(store, &subsets.classes), actions, tries })
 }
 
 /// The automaton whose states know the most about their output, of those that stay in proportion

@@ -3,8 +3,10 @@
 
 mod alphabet;
 mod automata;
+mod byte_map;
 mod cheapest;
 mod deterministic;
+mod finder;
 mod interleaved;
 mod native;
 mod short_cut;
@@ -15,10 +17,14 @@ pub use crate::format::write::actions::{Action, ActionId, Actions, Piece, push_s
 pub use crate::format::write::{Layout, MOST_CLASSES};
 pub use alphabet::Alphabet;
 pub use automata::{Dfa, Link, Lists, Transition};
+pub use byte_map::{Arithmetic, ByteMap, Entry};
 pub use cheapest::{Cheapest, CostedArc, CostedSpan};
 pub use deterministic::{OnePass, TwoPass};
+pub use finder::{
+    ByteRange, DenseRule, Edit, Filter, Finder, LONGEST_WINDOW, Move, Pass, Place, Splice,
+};
 pub use native::{Behaviour, Case, CaseForm, CaseKind, Casing, NormalForm};
-pub use short_cut::{ByteMap, ByteSet, Candidates, Home, LONGEST_ENTRY, ShortCut};
+pub use short_cut::{ByteSet, Candidates, Home, ShortCut};
 pub use sparse::{Sparse, SparseEdge};
 pub use tries::{ClassFacts, Contexts, Match, MatchOutput, RECASED_GROWTH, Search, Step, Tries};
 

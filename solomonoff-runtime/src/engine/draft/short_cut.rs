@@ -1,19 +1,20 @@
 //! The accelerator that the planner chose, and its section.
 
 use super::automata::Encoding;
-use super::{Alphabet, Body, interleaved};
-pub use crate::format::accelerator::LONGEST_ENTRY;
-use crate::format::accelerator::{self, Heads, SLOW, head_bit, tag};
+use super::{Alphabet, Body, ByteMap, Finder, interleaved};
+use crate::format::accelerator::{self, Heads, head_bit, tag};
 use crate::format::write::numbers::{push_varint, sections};
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 
 /// A faster loop that the shape of an automaton allows.
 #[derive(Clone, Debug)]
 pub enum ShortCut {
     /// Jump over the bytes that keep the engine at home.
     Skip(Home),
-    /// The one state rewrites each symbol by itself.
+    /// A state that is never left rewrites each symbol by itself.
     ByteMap(ByteMap),
+    /// Find the matches of a small rule with vectors, and rewrite them without the engine.
+    Finder(alloc::boxed::Box<Finder>),
     /// No transition copies or holds back, so every action is one piece of text.
     WritesOnly,
     /// Run both passes on dense tables, over several stretches at once.
@@ -31,20 +32,6 @@ pub struct Home {
     pub leaving: ByteSet,
 }
 
-/// What a one-state automaton writes for each byte. `None` leaves the symbol to the engine, as
-/// does an output longer than [`LONGEST_ENTRY`].
-#[derive(Clone, Debug)]
-pub struct ByteMap {
-    /// Set if most bytes are copied.
-    pub home: Option<Home>,
-    /// Whether every byte that leaves home is a whole symbol with an entry.
-    pub simple: bool,
-    /// For each byte that does not follow one of the `pairs`.
-    pub bytes: Vec<Option<Vec<u8>>>,
-    /// First bytes of two-byte characters, with the outputs for each of the 64 second bytes.
-    pub pairs: Vec<(u8, Vec<Option<Vec<u8>>>)>,
-}
-
 /// What the bytes round the start of a match can be.
 #[derive(Clone, Debug)]
 pub struct Candidates {
@@ -60,7 +47,7 @@ pub struct Candidates {
 
 /// A set of bytes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct ByteSet(accelerator::ByteSet);
+pub struct ByteSet(pub(super) accelerator::ByteSet);
 
 impl ByteSet {
     /// Adds a byte.
@@ -75,6 +62,16 @@ impl ByteSet {
     /// Whether it has this byte.
     pub fn contains(&self, byte: u8) -> bool {
         self.0[usize::from(byte >> 7 << 4 | byte & 15)] >> (byte >> 4 & 7) & 1 == 1
+    }
+
+    /// Visits its bytes, in no particular order.
+    pub fn for_each(&self, mut visit: impl FnMut(u8)) {
+        for (at, mut highs) in (0..).zip(self.0) {
+            while highs != 0 {
+                visit(at >> 4 << 7 | (highs.trailing_zeros() as u8) << 4 | at & 15);
+                highs &= highs - 1;
+            }
+        }
     }
 
     /// Adds the bytes of another set.
@@ -93,6 +90,7 @@ impl ShortCut {
         match self {
             ShortCut::Skip(_) => "skip",
             ShortCut::ByteMap(_) => "byte map",
+            ShortCut::Finder(_) => "finder",
             ShortCut::WritesOnly => "writes only",
             ShortCut::Interleaved(_) => "interleaved",
             ShortCut::Candidates(Candidates { batched: true, .. }) => "batched candidates",
@@ -108,10 +106,19 @@ impl ShortCut {
         encoding: &Encoding,
         ids: &[u32],
     ) -> Vec<u8> {
-        let mut sets = Vec::new();
+        let (mut sets, mut more, mut state) = (Vec::new(), Vec::new(), None);
         let (tag, flag, home, bulk) = match self {
             ShortCut::Skip(home) => (tag::SKIP, false, Some(*home), Vec::new()),
-            ShortCut::ByteMap(map) => (tag::BYTE_MAP, map.simple, map.home, map.encode()),
+            ShortCut::ByteMap(map) => {
+                sets.extend(map.leaving.map(|set| set.0));
+                let [entries, triples, arithmetic] = map.encode();
+                (more, state) = (sections(&[&triples, &arithmetic]), Some(map.state));
+                (tag::BYTE_MAP, map.simple, None, entries)
+            }
+            ShortCut::Finder(finder) => {
+                let Some(bulk) = finder.encode(alphabet.over_bytes, ids) else { return Vec::new() };
+                (tag::FINDER, false, None, bulk)
+            }
             ShortCut::WritesOnly => (tag::WRITES_ONLY, false, None, Vec::new()),
             ShortCut::Interleaved(home) => {
                 let Body::TwoPass(body) = body else { return Vec::new() };
@@ -124,10 +131,12 @@ impl ShortCut {
         };
         sets.extend(home.map(|home| home.leaving.0));
         let mut section = Vec::new();
-        for number in [tag, flag.into(), home.map_or(0, |home| ids[home.state as usize])] {
+        let state = home.map(|home| home.state).or(state);
+        for number in [tag, flag.into(), state.map_or(0, |state| ids[state as usize])] {
             push_varint(&mut section, number);
         }
         section.extend(sections(&[sets.as_flattened(), &bulk]));
+        section.extend(more);
         section
     }
 }
@@ -139,24 +148,4 @@ fn encode_heads(heads: &[[u8; 4]]) -> Vec<u8> {
         bits[word][bit as usize / 8] |= 1 << (bit % 8);
     }
     bits.as_flattened().to_vec()
-}
-
-impl ByteMap {
-    fn encode(&self) -> Vec<u8> {
-        let mut section = vec![0; 512];
-        for (number, (lead, _)) in self.pairs.iter().enumerate() {
-            // A row is indexed by the second byte, which starts at 0x80.
-            let row = (256 + 64 * number - 0x80) as u16;
-            section[2 * usize::from(*lead)..][..2].copy_from_slice(&row.to_le_bytes());
-        }
-        for output in self.bytes.iter().chain(self.pairs.iter().flat_map(|(_, row)| row)) {
-            let mut entry = [0, 0, 0, 0, 0, 0, 0, SLOW];
-            if let Some(output) = output.as_ref().filter(|output| output.len() <= LONGEST_ENTRY) {
-                entry[..output.len()].copy_from_slice(output);
-                entry[7] = output.len() as u8;
-            }
-            section.extend(entry);
-        }
-        section
-    }
 }

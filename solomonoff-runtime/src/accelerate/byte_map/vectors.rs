@@ -1,0 +1,121 @@
+//! Maps that arithmetic on 64 bytes at once can do.
+//!
+//! ```text
+//! shifts    'a'..='z':'A'..='Z'     add -32 to 61..=6F and to 70..=7A: a look-up for each row of 16
+//! nibbles   hexadecimal             4A is digits[4], digits[A]
+//! ```
+
+use super::entries::Entries;
+use crate::Error;
+use crate::accelerate::candidates::boundary;
+use crate::accelerate::output_buffer::OutputBuffer;
+use crate::accelerate::vector::{Chunk, Simd, members, two_tables};
+use crate::format::accelerator::{ByteSet, LONGEST_ENTRY, arithmetic};
+use crate::trace::Taken;
+
+/// Bytes whose output is staged without a flush, which could cut a character.
+const STRETCH: usize = 1024;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Arithmetic<'t> {
+    /// Each row is a first byte, and what to add to it and to the next 15. The `others`, if there
+    /// are any, change in another way.
+    Shifts { rows: &'t [[u8; 17]], others: Option<&'t ByteSet> },
+    /// The byte for each high nibble, and then for each low one.
+    Nibbles(&'t [u8; 32]),
+}
+
+impl<'t> Arithmetic<'t> {
+    #[inline(always)]
+    pub fn read(section: &'t [u8]) -> Option<Self> {
+        Some(match section.split_first()? {
+            (&arithmetic::SHIFTS, rows) => {
+                Arithmetic::Shifts { rows: rows.as_chunks().0, others: None }
+            }
+            (&arithmetic::SOME_SHIFTS, rest) => {
+                let (others, rows) = rest.split_first_chunk()?;
+                Arithmetic::Shifts { rows: rows.as_chunks().0, others: Some(others) }
+            }
+            (&arithmetic::NIBBLES, tables) => Arithmetic::Nibbles(tables.first_chunk()?),
+            _ => return None,
+        })
+    }
+
+    /// Rewrites the input from `at` to `end`, which is between symbols.
+    #[inline(always)]
+    pub(super) fn rewrite(
+        self,
+        simd: impl Simd,
+        entries: Entries<'_>,
+        mut at: usize,
+        end: usize,
+        output: &mut OutputBuffer<'_>,
+    ) -> Result<(), Error> {
+        let (input, source) = (output.input, output.source);
+        while at < end {
+            output.reserve(LONGEST_ENTRY * STRETCH)?;
+            let stop = boundary(entries.table, input, end.min(at + STRETCH)).max(at + 1);
+            while at < stop {
+                // Near the end of the input the last 64 bytes are read, and some are left out.
+                let from = at.min(source.len().saturating_sub(64));
+                let Some(bytes) = source.get(from..).and_then(<[u8]>::first_chunk) else {
+                    return Ok(());
+                };
+                let (bytes, skipped, length) =
+                    (simd.load(bytes), (at - from) % 64, 64.min(stop - at));
+                match self {
+                    Arithmetic::Shifts { others: Some(set), .. }
+                        if members(simd, set, bytes) != 0 =>
+                    {
+                        at = entries.stretch(at, stop, output)?;
+                        break;
+                    }
+                    Arithmetic::Shifts { rows, .. } => {
+                        Taken::Shifts.note();
+                        put(&shifted(simd, rows, bytes).bytes(), skipped, length, output);
+                    }
+                    Arithmetic::Nibbles(tables) => {
+                        Taken::Nibbles.note();
+                        put(&spelled(simd, tables, bytes), 2 * skipped, 2 * length, output);
+                    }
+                }
+                at += length;
+            }
+        }
+        Ok(())
+    }
+}
+
+#[inline(always)]
+fn put<const N: usize>(
+    bytes: &[u8; N],
+    skipped: usize,
+    length: usize,
+    output: &mut OutputBuffer<'_>,
+) {
+    match skipped {
+        0 => output.staged.put(bytes, length),
+        _ => output.staged.put_slice({ *bytes }.get(skipped..skipped + length).unwrap_or_default()),
+    }
+}
+
+#[inline(always)]
+pub(crate) fn shifted<S: Simd>(simd: S, rows: &[[u8; 17]], bytes: S::Chunk) -> S::Chunk {
+    let mut sum = bytes;
+    for [first, additions @ ..] in rows {
+        // Only the row's own bytes stay below 0x80, where a look-up gives anything.
+        let indices = bytes.xor(simd.splat(*first)).saturating_add(simd.splat(0x70));
+        sum = sum.wrapping_add(simd.table(additions).look_up(indices));
+    }
+    sum
+}
+
+#[inline(always)]
+pub(crate) fn spelled<S: Simd>(simd: S, tables: &[u8; 32], bytes: S::Chunk) -> [u8; 128] {
+    let [high, low] = two_tables(simd, tables);
+    let (high, low) = (high.look_up(bytes.high_nibbles()), low.look_up(bytes.and(simd.splat(15))));
+    let ([first, second], mut both) = (high.interleave(low), [0; 128]);
+    both[..64].copy_from_slice(&first.bytes());
+    both[64..].copy_from_slice(&second.bytes());
+    both
+}

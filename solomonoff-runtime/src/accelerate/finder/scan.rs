@@ -1,0 +1,158 @@
+//! Goes from the filter's hits to the matches.
+//!
+//! For `[a-z]+ '@' [a-z]+` the anchor is the `@`, and only letters lead up to it:
+//!
+//! ```text
+//! text         mail to bob@host now
+//! hit                     ^
+//! scan back            <--           stops at the space
+//! try                  -------->     matches, so the floor moves to its end
+//! ```
+//!
+//! No match can start further back, since it would have the space before its own anchor. Scanning
+//! back stops at the floor, so it reads each byte once. Tries may read a byte again; when they have
+//! done so too often, the stage's engine, which is linear, gets a stretch as long as the waste.
+
+use super::attempt::{Outcome, Text};
+use super::edit;
+use super::filter::Filter;
+use crate::Error;
+use crate::accelerate::candidates::boundary;
+use crate::accelerate::hits::{BLOCK, Hits};
+use crate::accelerate::output_buffer::OutputBuffer;
+use crate::accelerate::vector::{Simd, outlined};
+use crate::trace::Taken;
+use core::ops::Range;
+
+/// Bytes that tries may read again for each byte of progress, and besides.
+const WASTE_PER_BYTE: usize = 8;
+const FREE_WASTE: usize = 1024;
+/// An unchanged run this long is written at once, while it is still in the cache.
+const LONG_RUN: usize = 3 * BLOCK;
+
+pub(super) struct Scan<'a> {
+    pub text: Text<'a>,
+    /// The input before this has been written.
+    pub mark: usize,
+    /// No match starts before this.
+    floor: usize,
+    wasted: usize,
+    /// Tries that failed in this block.
+    failures: u32,
+}
+
+impl<'a> Scan<'a> {
+    #[inline(always)]
+    pub fn new(text: Text<'a>) -> Self {
+        Scan { text, mark: text.origin.0, floor: text.origin.0, wasted: 0, failures: 0 }
+    }
+
+    /// Rewrites up to the end of the input, or to a stretch that it leaves to the stage's engine.
+    /// The last run is left unwritten. `passes` is the number of the filter's that are in use.
+    #[inline(always)]
+    pub fn run(
+        &mut self,
+        simd: impl Simd,
+        hits: &mut Hits,
+        passes: &mut u8,
+        output: &mut OutputBuffer<'_>,
+    ) -> Result<Option<Range<usize>>, Error> {
+        let Text { table, finder, input, source, .. } = self.text;
+        let filter = Filter { finder, source, length: input.len() };
+        let nearest = usize::from(finder.nearest);
+        let end = (input.len() + 1).saturating_sub(finder.reach.into());
+        let mut anchor = self.floor + nearest;
+        while anchor < end {
+            // The block may be left over from before the engine had its stretch.
+            let is_marked = (hits.start..hits.end).contains(&anchor);
+            let has_more =
+                !is_marked && filter.mark(simd, hits, anchor..end.min(anchor + BLOCK), *passes);
+            if hits.live != 0 {
+                if let Some(stretch) = outlined!(simd, self.try_hits(simd, hits, anchor, output))? {
+                    return Ok(Some(stretch));
+                }
+                // A pass costs about a quarter of a failed try for each word that it looks at.
+                if has_more && 4 * core::mem::take(&mut self.failures) > hits.live.count_ones() + 8
+                {
+                    Taken::Tightened.note();
+                    *passes = passes.saturating_add(1);
+                }
+            }
+            anchor = hits.end.max(self.floor + nearest);
+            if anchor < end && anchor.saturating_sub(self.mark) >= LONG_RUN {
+                let near = self.floor.max(anchor - 64);
+                let start = outlined!(simd, self.text.earliest_start(simd, anchor, near));
+                if start > near {
+                    self.floor = boundary(table, input, start).max(self.floor);
+                    let settled = boundary(table, input, start).max(self.mark);
+                    output.end_run(core::mem::replace(&mut self.mark, settled), settled)?;
+                }
+            }
+        }
+        if self.text.ends {
+            return Ok(None);
+        }
+        // A match that the window cuts has its anchor past the last that was looked at.
+        let start =
+            outlined!(simd, self.text.earliest_start(simd, end.min(input.len()), self.floor));
+        Ok(Some(boundary(table, input, start.min(input.len()))..input.len()))
+    }
+
+    #[inline(always)]
+    fn try_hits(
+        &mut self,
+        simd: impl Simd,
+        hits: &Hits,
+        first: usize,
+        output: &mut OutputBuffer<'_>,
+    ) -> Result<Option<Range<usize>>, Error> {
+        let (text, finder) = (&self.text, self.text.finder);
+        let nearest = usize::from(finder.nearest);
+        for mut anchor in hits.from::<true>(first) {
+            if anchor < self.floor + nearest {
+                continue;
+            }
+            // A hit's neighbours are mostly inside its match, so they are looked for only after it.
+            loop {
+                let last = anchor - nearest;
+                let mut start = match finder.nearest == finder.farthest {
+                    true => last,
+                    false => text.earliest_start(simd, anchor, self.floor),
+                };
+                while start <= last {
+                    let Some(Outcome { edit, end, stop }) = text.attempt(simd, start) else {
+                        return Ok(Some(start..text.input.len()));
+                    };
+                    if edit == 0 {
+                        self.failures = self.failures.wrapping_add(1);
+                        start =
+                            (start + 1).max(if finder.one_try { stop.min(last + 1) } else { 0 });
+                    } else {
+                        let steps = finder.edits.get(edit..).unwrap_or_default();
+                        match edit::write(text.table, steps, start..end, self.mark, output)? {
+                            Some(mark) => (self.mark, start) = (mark, end.max(start + 1)),
+                            None => {
+                                Taken::Traced.note();
+                                return Ok(Some(start..stop));
+                            }
+                        }
+                        Taken::Edit.note();
+                    }
+                    if stop > start {
+                        self.wasted = self.wasted.saturating_add(stop - start);
+                        if self.wasted / WASTE_PER_BYTE > start - text.origin.0 + FREE_WASTE {
+                            Taken::BackOff.note();
+                            let from = boundary(text.table, text.input, start);
+                            return Ok(Some(from..stop.saturating_add(self.wasted)));
+                        }
+                    }
+                }
+                (self.floor, anchor) = (start, start + nearest);
+                if !hits.has(anchor) {
+                    break;
+                }
+            }
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,102 @@
+//! Bytes on the stack that are written before they are read, and so need no clearing.
+//!
+//! A piece is stored at a fixed width, and only its length counts. The next piece covers the rest:
+//!
+//! ```text
+//! put(b"a < b...", 2)     a_<_b...
+//! put(b"&lt;....", 4)     a_&lt;....
+//! bytes()                 a_&lt;
+//! ```
+//!
+//! Clearing 16 KB would take longer than rewriting a line of text. Only this file can move `filled`,
+//! and never past what it has stored.
+#![allow(unsafe_code)]
+
+use core::mem::MaybeUninit;
+
+pub(super) const CAPACITY: usize = 16 << 10;
+/// The widest store, which may start at [`CAPACITY`].
+const SPILL: usize = 320;
+
+pub(super) type Space = [MaybeUninit<u8>; CAPACITY + SPILL];
+
+pub(super) struct Staging<'s> {
+    /// The first `filled` are initialised.
+    space: &'s mut Space,
+    filled: usize,
+}
+
+impl<'s> Staging<'s> {
+    #[inline(always)]
+    pub fn new(space: &'s mut Space) -> Self {
+        Staging { space, filled: 0 }
+    }
+
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.filled
+    }
+
+    /// What has been put, which is then forgotten.
+    #[inline(always)]
+    pub fn take(&mut self) -> &[u8] {
+        let filled = self.space.get(..core::mem::take(&mut self.filled)).unwrap_or_default();
+        // SAFETY: every method stores the bytes that it adds to `filled`.
+        unsafe { filled.assume_init_ref() }
+    }
+
+    /// Adds the first `length` bytes of `piece`, unless it is full.
+    #[inline(always)]
+    pub fn put<const N: usize>(&mut self, piece: &[u8; N], length: usize) {
+        self.put_two(piece, length, &[], 0);
+    }
+
+    /// The same for two pieces.
+    #[inline(always)]
+    pub fn put_two<const A: usize, const B: usize>(
+        &mut self,
+        first: &[u8; A],
+        first_length: usize,
+        second: &[u8; B],
+        second_length: usize,
+    ) {
+        const { assert!(A + B <= SPILL) };
+        if self.filled <= CAPACITY {
+            let middle = self.filled + first_length.min(A);
+            self.space[self.filled..][..A].write_copy_of_slice(first);
+            self.space[middle..][..B].write_copy_of_slice(second);
+            self.filled = middle + second_length.min(B);
+        }
+    }
+
+    /// Adds all of `piece`, if it fits.
+    #[inline(always)]
+    pub fn put_slice(&mut self, piece: &[u8]) {
+        if let Some(free) = self.space.get_mut(self.filled..self.filled + piece.len()) {
+            free.write_copy_of_slice(piece);
+            self.filled += piece.len();
+        }
+    }
+
+    /// Adds the entry for each of up to 32 `keys`, until one has none, and returns their count. An
+    /// entry is up to seven bytes, and in the low bits of the eighth their number.
+    #[inline(always)]
+    pub fn put_entries(
+        &mut self,
+        keys: &[u8],
+        mut entry_of: impl FnMut(u8) -> Option<[u8; 8]>,
+    ) -> usize {
+        let free =
+            self.space.get_mut(self.filled..).and_then(<[_]>::first_chunk_mut::<{ 256 + 8 }>);
+        let Some(free) = free else { return 0 };
+        // 32 entries are under 256 bytes, so a `u8` counts them, and indexes without a check.
+        let (mut count, mut written) = (0, 0u8);
+        for &key in keys.iter().take(32) {
+            let Some(entry) = entry_of(key) else { break };
+            free[usize::from(written)..][..8].write_copy_of_slice(&entry);
+            (count, written) = (count + 1, written.wrapping_add(entry[7] % 8));
+        }
+        self.filled += usize::from(written);
+        count
+    }
+}

@@ -1,0 +1,119 @@
+//! The tables of the *finder*, the short cut for a small `replace`: a filter that marks where a
+//! match may be, a dense copy of the rule's automaton to try there, and the edits that matches make.
+//!
+//! The section is the [`HEAD`] bytes of numbers, the prefix set, the 256 byte columns, and then a
+//! subsection for each slice of [`Finder`], in order.
+
+#[cfg(feature = "simd")]
+use super::{accelerator::ByteSet, numbers::take_section};
+
+/// `lead`, `span`, `reach`, `eager`, the flags, a spare byte, and `nearest` and `farthest` in 16
+/// bits each.
+pub(crate) const HEAD: usize = 10;
+pub(crate) const LOOKS_BEHIND: u8 = 1;
+pub(crate) const ONE_TRY: u8 = 2;
+/// The most bytes that the filter's window covers.
+pub const LONGEST_WINDOW: usize = 40;
+
+/// The columns are the rule's classes. This one is read for the later bytes of a character.
+#[cfg(feature = "write")]
+pub(crate) const CONTINUATION: u8 = super::NOTE_CLASS as u8;
+
+/// A cell has the offset of the next row in its low 16 bits, or 0 where the try stops. The next 15
+/// are the edit of a match that ends before this symbol, or 0.
+pub(crate) mod cell {
+    pub const EDIT_SHIFT: u32 = 16;
+    /// The next row loops, and those 15 bits number the set of the bytes that leave it.
+    pub const LOOPS: u32 = 1 << 31;
+    /// The first byte of this character does not tell its column.
+    pub const DECODE: u32 = u32::MAX;
+}
+
+/// An edit is steps of four bytes and a text: copy the run up to one place, write the text, and start
+/// a new run at another place. The bytes are the two places, the text's length and these flags. A
+/// place counts up from 0 at the match's start, or down from -1 at its end.
+pub(crate) mod step {
+    /// Bytes of text that are copied as one word. The edits are padded by as much.
+    pub const SHORT_TEXT: usize = 32;
+    pub const MORE: u8 = 1;
+    /// The text is longer than [`SHORT_TEXT`], or the places count characters that may be long.
+    pub const UNUSUAL: u8 = 2;
+    /// Only the stage's own engine can tell the output.
+    pub const TRACED: u8 = 4;
+}
+
+/// A pass of the filter is its kind, three offsets into the window, and the kind's data.
+pub(crate) mod pass {
+    /// For each of two bytes: bits to set, a number to add, and a signed number to exceed.
+    pub const PAIR: u8 = 1;
+    /// The set that one byte must be in.
+    pub const SET: u8 = 2;
+    /// For each of three bytes, the buckets of each low nibble and of each high nibble.
+    pub const BUCKETS: u8 = 3;
+}
+
+/// Every match has an *anchor*, a place round which the filter knows what the bytes can be.
+#[cfg(feature = "simd")]
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Finder<'t> {
+    /// The filter's window starts this far before the anchor, and is `span` long.
+    pub lead: u8,
+    pub span: u8,
+    /// Bytes of input that follow any anchor.
+    pub reach: u8,
+    /// Passes that run from the start. Another joins them whenever many tries fail.
+    pub eager: u8,
+    /// Whether the symbol before a match decides the row that it starts in.
+    pub looks_behind: bool,
+    /// Whether a try that fails answers for the later starts that it has passed.
+    pub one_try: bool,
+    /// A match starts so many bytes before its anchor. `u16::MAX` is no bound.
+    pub nearest: u16,
+    pub farthest: u16,
+    /// The bytes that are never between a match's start and its anchor.
+    pub outside_prefix: &'t ByteSet,
+    pub byte_columns: &'t [u8; 256],
+    /// The column of each of the stage's classes.
+    pub class_columns: &'t [u8],
+    /// For each column, the row that starts a try after it.
+    pub starts: &'t [[u8; 2]],
+    /// For each column, a state of the stage's automaton that follows it and has nothing open.
+    pub neutral: &'t [[u8; 4]],
+    pub cells: &'t [[u8; 4]],
+    pub loops: &'t [ByteSet],
+    pub edits: &'t [u8],
+    pub passes: &'t [u8],
+}
+
+#[cfg(feature = "simd")]
+impl<'t> Finder<'t> {
+    #[inline]
+    pub const fn read(section: &'t [u8]) -> Option<Self> {
+        let Some((head, rest)) = section.split_first_chunk::<HEAD>() else { return None };
+        let Some((outside_prefix, rest)) = rest.split_first_chunk() else { return None };
+        let Some((byte_columns, mut rest)) = rest.split_first_chunk() else { return None };
+        let ([lead, span, reach, eager, flags, _, a, b, c, d], rest) = (*head, &mut rest);
+        if lead as usize > LONGEST_WINDOW || span as usize > LONGEST_WINDOW || span == 0 {
+            return None;
+        }
+        Some(Finder {
+            lead,
+            span,
+            reach,
+            eager,
+            looks_behind: flags & LOOKS_BEHIND != 0,
+            one_try: flags & ONE_TRY != 0,
+            nearest: u16::from_le_bytes([a, b]),
+            farthest: u16::from_le_bytes([c, d]),
+            outside_prefix,
+            byte_columns,
+            class_columns: take_section(rest),
+            starts: take_section(rest).as_chunks().0,
+            neutral: take_section(rest).as_chunks().0,
+            cells: take_section(rest).as_chunks().0,
+            loops: take_section(rest).as_chunks().0,
+            edits: take_section(rest),
+            passes: take_section(rest),
+        })
+    }
+}

@@ -1,0 +1,74 @@
+//! Lets a test see which short cuts a call took. Without the `trace` feature it costs nothing.
+
+macro_rules! short_cuts {
+    ($($(#[$doc:meta])* $name:ident,)*) => {
+        /// A faster path that a run may take.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Taken {
+            $($(#[$doc])* $name,)*
+        }
+
+        #[cfg(feature = "trace")]
+        const ALL: &[Taken] = &[$(Taken::$name),*];
+    };
+}
+
+short_cuts! {
+    /// The finder tested two bytes against ranges.
+    Pair,
+    /// The finder tested one byte against a set.
+    Set,
+    /// The finder tested three bytes against buckets.
+    Buckets,
+    /// Another pass joined the finder's filter.
+    Tightened,
+    /// The finder went back from an anchor.
+    ScanBack,
+    /// The finder jumped over a run inside a match.
+    Run,
+    /// The finder wrote a match.
+    Edit,
+    /// The finder left a match to the stage's engine.
+    Traced,
+    /// The finder's tries read too much again, so it left a stretch to the stage's engine.
+    BackOff,
+    /// The finder took over from the stage's engine, or went on in a later window.
+    Resumed,
+    /// A byte map looked up every byte.
+    EveryByte,
+    /// A byte map looked up only the marked symbols.
+    MarkedSymbols,
+    /// A byte map added to whole vectors.
+    Shifts,
+    /// A byte map wrote a byte for each nibble.
+    Nibbles,
+    /// An automaton jumped over the bytes that keep it at home.
+    Skip,
+    /// An automaton that never copies stored whole words.
+    WritesOnly,
+    /// Both passes ran over several stretches at once.
+    Interleaved,
+    /// A large rule was tried only where its first bytes are.
+    Candidates,
+    /// A large rule's tries advanced together.
+    Batch,
+}
+
+#[cfg(feature = "trace")]
+std::thread_local!(static TAKEN: core::cell::Cell<u64> = const { core::cell::Cell::new(0) });
+
+impl Taken {
+    #[cfg(feature = "simd")]
+    #[inline(always)]
+    pub(crate) fn note(self) {
+        #[cfg(feature = "trace")]
+        TAKEN.set(TAKEN.get() | 1 << self as u32);
+    }
+
+    /// The short cuts that this thread has taken since it last asked.
+    #[cfg(feature = "trace")]
+    pub fn drain() -> impl Iterator<Item = Taken> {
+        let bits = TAKEN.take();
+        ALL.iter().copied().filter(move |&taken| bits >> taken as u32 & 1 == 1)
+    }
+}
