@@ -14,6 +14,8 @@ macro_rules! short_cuts {
 }
 
 short_cuts! {
+    /// The finder compared two bytes.
+    Equal,
     /// The finder tested two bytes against ranges.
     Pair,
     /// The finder tested one byte against a set.

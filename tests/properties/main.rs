@@ -18,5 +18,6 @@ mod machine;
 mod reference;
 mod relations;
 mod searches;
+mod short_cuts;
 mod streams;
 mod ties;

@@ -13,6 +13,7 @@ use crate::engine::action::Writer;
 use crate::engine::output::Output;
 use crate::engine::window::Window;
 use crate::format::accelerator::SHORT_TEXT;
+use crate::format::finder::LONGEST_WINDOW;
 use crate::format::{Table, index};
 use core::mem::MaybeUninit;
 use core::ops::Range;
@@ -26,7 +27,7 @@ const FLUSH_AT: usize = 4 << 10;
 /// Inputs up to this length get the least setting up.
 pub(super) const SHORT_INPUT: usize = 64;
 /// An input shorter than this is read from a padded copy, so that any vector fits.
-const PADDED_BELOW: usize = 104;
+const PADDED_BELOW: usize = 64 + LONGEST_WINDOW;
 
 pub(super) struct OutputBuffer<'s> {
     pub staged: Staging<'s>,
@@ -44,15 +45,21 @@ pub(super) fn buffered(
     work: impl FnOnce(&mut OutputBuffer<'_>) -> Result<(), Error>,
 ) -> Result<(), Error> {
     let (mut space, mut padded) = ([MaybeUninit::uninit(); _], None);
-    let mut source = input;
-    if input.len() < PADDED_BELOW {
-        let padded = padded.insert([0; 256]);
-        padded[..input.len()].copy_from_slice(input);
-        source = padded;
-    }
+    let source = pad(input, &mut padded);
     let mut output = OutputBuffer { staged: Staging::new(&mut space), out, input, source };
     work(&mut output)?;
     output.flush()
+}
+
+/// The input or, if that is short, a copy in `space` with zeros after it.
+#[inline(always)]
+pub(super) fn pad<'a>(input: &'a [u8], space: &'a mut Option<[u8; 256]>) -> &'a [u8] {
+    if input.len() >= PADDED_BELOW {
+        return input;
+    }
+    let padded = space.insert([0; 256]);
+    padded[..input.len()].copy_from_slice(input);
+    padded
 }
 
 /// What is known of the symbols before a place.

@@ -7,12 +7,11 @@
 #[cfg(feature = "simd")]
 use super::{accelerator::ByteSet, numbers::take_section};
 
-/// `lead`, `span`, `reach`, `eager`, the flags, a spare byte, and `nearest` and `farthest` in 16
-/// bits each.
-pub(crate) const HEAD: usize = 10;
+/// `reach`, `eager`, the flags, and `nearest` and `farthest` in 16 bits each.
+pub(crate) const HEAD: usize = 7;
 pub(crate) const LOOKS_BEHIND: u8 = 1;
 pub(crate) const ONE_TRY: u8 = 2;
-/// The most bytes that the filter's window covers.
+/// The most bytes that a pass's window covers.
 pub const LONGEST_WINDOW: usize = 40;
 
 /// The columns are the rule's classes. This one is read for the later bytes of a character.
@@ -42,8 +41,12 @@ pub(crate) mod step {
     pub const TRACED: u8 = 4;
 }
 
-/// A pass of the filter is its kind, three offsets into the window, and the kind's data.
+/// A pass of the filter tests one to three bytes, the first and last of which bound its *window*. It is
+/// its kind, the first byte's signed offset from the anchor, the offsets of the middle and the last byte
+/// from the first, and the kind's data.
 pub(crate) mod pass {
+    /// Two bytes.
+    pub const EQUAL: u8 = 0;
     /// For each of two bytes: bits to set, a number to add, and a signed number to exceed.
     pub const PAIR: u8 = 1;
     /// The set that one byte must be in.
@@ -56,9 +59,6 @@ pub(crate) mod pass {
 #[cfg(feature = "simd")]
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Finder<'t> {
-    /// The filter's window starts this far before the anchor, and is `span` long.
-    pub lead: u8,
-    pub span: u8,
     /// Bytes of input that follow any anchor.
     pub reach: u8,
     /// Passes that run from the start. Another joins them whenever many tries fail.
@@ -87,18 +87,19 @@ pub(crate) struct Finder<'t> {
 
 #[cfg(feature = "simd")]
 impl<'t> Finder<'t> {
+    /// The places that can be anchors in an input of this length.
+    #[inline(always)]
+    pub fn anchors(&self, length: usize) -> core::ops::Range<usize> {
+        self.nearest.into()..(length + 1).saturating_sub(self.reach.into())
+    }
+
     #[inline]
     pub const fn read(section: &'t [u8]) -> Option<Self> {
         let Some((head, rest)) = section.split_first_chunk::<HEAD>() else { return None };
         let Some((outside_prefix, rest)) = rest.split_first_chunk() else { return None };
         let Some((byte_columns, mut rest)) = rest.split_first_chunk() else { return None };
-        let ([lead, span, reach, eager, flags, _, a, b, c, d], rest) = (*head, &mut rest);
-        if lead as usize > LONGEST_WINDOW || span as usize > LONGEST_WINDOW || span == 0 {
-            return None;
-        }
+        let ([reach, eager, flags, a, b, c, d], rest) = (*head, &mut rest);
         Some(Finder {
-            lead,
-            span,
             reach,
             eager,
             looks_behind: flags & LOOKS_BEHIND != 0,

@@ -14,94 +14,88 @@
 
 use crate::accelerate::hits::Hits;
 use crate::accelerate::vector::{Chunk, Simd, members, outlined, two_tables};
-use crate::format::finder::{Finder, pass};
+use crate::format::finder::pass;
 use crate::trace::Taken;
 use core::ops::Range;
 
 /// The input as the filter reads it.
 #[derive(Clone, Copy)]
 pub(super) struct Filter<'a> {
-    pub finder: &'a Finder<'a>,
+    pub passes: &'a [u8],
     /// The input, padded if that is needed for 64 windows to fit.
     pub source: &'a [u8],
     pub length: usize,
 }
 
-impl Filter<'_> {
+impl<'a> Filter<'a> {
+    /// A place among `anchors` before which the first pass has no hit, and soon after which it has one.
+    /// Their end if there is none.
+    #[inline(always)]
+    pub fn skip(self, simd: impl Simd, anchors: Range<usize>) -> usize {
+        let mut first = FirstHit(anchors);
+        self.pass(simd, &mut first);
+        first.0.start
+    }
+
     /// Finds the hits among `anchors`, with at most `count` passes. Returns whether there are more
     /// passes.
     #[inline(always)]
-    pub fn mark(self, simd: impl Simd, hits: &mut Hits, anchors: Range<usize>, count: u8) -> bool {
-        let mut passes = self.finder.passes;
+    pub fn mark(
+        mut self,
+        simd: impl Simd,
+        hits: &mut Hits,
+        anchors: Range<usize>,
+        count: u8,
+    ) -> bool {
         (hits.start, hits.end, hits.live) = (anchors.start, anchors.end, 0);
-        passes = self.pass::<true>(simd, passes, hits).unwrap_or_default();
+        self.passes = outlined!(simd, self.pass(simd, &mut Fill(hits))).unwrap_or_default();
         for _ in 1..count {
             if hits.live == 0 {
                 break;
             }
-            passes = outlined!(simd, self.pass::<false>(simd, passes, hits)).unwrap_or_default();
+            self.passes = outlined!(simd, self.pass(simd, &mut Narrow(hits))).unwrap_or_default();
         }
-        !passes.is_empty()
+        !self.passes.is_empty()
     }
 
-    /// Runs the first of `passes`, and returns the others.
+    /// Runs the first pass, and returns the others.
     #[inline(always)]
-    fn pass<'p, const FIRST: bool>(
-        self,
-        simd: impl Simd,
-        passes: &'p [u8],
-        hits: &mut Hits,
-    ) -> Option<&'p [u8]> {
-        let (&[kind, a, b, c], data) = passes.split_first_chunk()?;
+    fn pass(self, simd: impl Simd, sweep: &mut impl Sweep) -> Option<&'a [u8]> {
+        let (&[kind, first, middle, last], data) = self.passes.split_first_chunk()?;
+        macro_rules! run {
+            ($test:ident at $offsets:expr) => {{
+                Taken::$test.note();
+                let (data, rest) = data.split_first_chunk()?;
+                sweep.run(&self.words(simd, $test(*data), first as i8, $offsets)?);
+                Some(rest)
+            }};
+        }
         match kind {
-            pass::PAIR => {
-                let (data, rest) = data.split_first_chunk()?;
-                self.sweep::<FIRST, _, _>(simd, [a, b], Pair(*data), hits).map(|()| rest)
-            }
-            pass::SET => {
-                let (data, rest) = data.split_first_chunk()?;
-                self.sweep::<FIRST, _, _>(simd, [a], Set(*data), hits).map(|()| rest)
-            }
-            pass::BUCKETS => {
-                let (data, rest) = data.split_first_chunk()?;
-                self.sweep::<FIRST, _, _>(simd, [a, b, c], Buckets(*data), hits).map(|()| rest)
-            }
+            pass::EQUAL => run!(Equal at [0, last]),
+            pass::PAIR => run!(Pair at [0, last]),
+            pass::SET => run!(Set at [0]),
+            pass::BUCKETS => run!(Buckets at [0, middle, last]),
             _ => None,
         }
     }
 
     #[inline(always)]
-    fn sweep<const FIRST: bool, const N: usize, T: Test<N>>(
+    fn words<S, T, const N: usize>(
         self,
-        simd: impl Simd,
-        offsets: [u8; N],
+        simd: S,
         test: T,
-        hits: &mut Hits,
-    ) -> Option<()> {
-        T::TAKEN.note();
-        let (lead, span) = (usize::from(self.finder.lead), usize::from(self.finder.span));
-        let windows = (self.source.len() + 1).checked_sub(span)?;
-        let (last, inside) = (windows.checked_sub(64)?, (self.length + 1).saturating_sub(span));
-        // Lane `k` has the byte at offset `k` of each window. Their one length makes one check do.
+        first: i8,
+        offsets: [u8; N],
+    ) -> Option<Words<'a, S, T, N>> {
+        let extent = usize::from(offsets[N - 1]);
+        let windows = self.source.len().checked_sub(extent)?;
+        let (last, inside) = (windows.checked_sub(64)?, self.length.saturating_sub(extent));
+        // Their one length makes one check do for all.
         let mut lanes = [&[][..]; N];
         for (lane, offset) in lanes.iter_mut().zip(offsets) {
             *lane = self.source.get(offset.into()..)?.get(..windows)?;
         }
-        let words = Words { simd, test, lanes, lead, last, inside };
-        if FIRST {
-            hits.fill(
-                hits.start,
-                hits.end,
-                #[inline(always)]
-                |anchor| words.at(anchor),
-            );
-        } else {
-            hits.narrow(
-                #[inline(always)]
-                |anchor| words.at(anchor),
-            );
-        }
-        Some(())
+        Some(Words { simd, test, lanes, first: first.into(), last, inside })
     }
 }
 
@@ -109,23 +103,32 @@ impl Filter<'_> {
 struct Words<'a, S, T, const N: usize> {
     simd: S,
     test: T,
+    /// Each has the bytes at one offset of all the windows.
     lanes: [&'a [u8]; N],
-    lead: usize,
+    /// Where an anchor's window starts.
+    first: isize,
     /// The last window from which 64 can be read, and the number that are inside the input.
     last: usize,
     inside: usize,
 }
 
 impl<S: Simd, T: Test<N>, const N: usize> Words<'_, S, T, N> {
-    /// The hits among the 64 places from `anchor`.
+    /// The hits among the 64 places from `anchor`, if the source has all their windows.
     #[inline(always)]
-    fn at(&self, anchor: usize) -> u64 {
-        let window = anchor.wrapping_sub(self.lead);
-        if window < self.inside.saturating_sub(63).min(self.last + 1) {
-            return self.windows(window);
-        }
-        // At either end of the input, the nearest 64 windows are tested, and moved into place.
-        let (early, window) = (self.lead.saturating_sub(anchor), anchor.saturating_sub(self.lead));
+    fn in_middle(&self, anchor: usize) -> Option<u64> {
+        let window = anchor.wrapping_add_signed(self.first);
+        // In a padded source, the windows that reach into the padding must pass.
+        (window <= self.last && self.inside >= self.last + 64).then(
+            #[inline(always)]
+            || self.windows(window),
+        )
+    }
+
+    /// The same anywhere: the nearest 64 windows are tested, and moved into place.
+    #[inline(always)]
+    fn at_edge(&self, anchor: usize) -> u64 {
+        let window = (anchor as isize).wrapping_add(self.first);
+        let (early, window) = (window.min(0).unsigned_abs(), window.max(0) as usize);
         let nearest = window.min(self.last);
         let found = self.windows(nearest).unbounded_shr((window - nearest) as u32);
         let late = u64::MAX.unbounded_shl(self.inside.saturating_sub(window).min(64) as u32);
@@ -133,30 +136,94 @@ impl<S: Simd, T: Test<N>, const N: usize> Words<'_, S, T, N> {
     }
 
     #[inline(always)]
+    fn at(&self, anchor: usize) -> u64 {
+        match self.in_middle(anchor) {
+            Some(word) => word,
+            None => self.at_edge(anchor),
+        }
+    }
+
+    #[inline(always)]
     fn windows(&self, first: usize) -> u64 {
         let mut chunks = [self.simd.splat(0); N];
         for (chunk, lane) in chunks.iter_mut().zip(&self.lanes) {
-            let Some(bytes) = lane.get(first..).and_then(<[u8]>::first_chunk) else { return 0 };
+            let Some(bytes) = lane.get(first..first + 64).and_then(<[u8]>::first_chunk) else {
+                return 0;
+            };
             *chunk = self.simd.load(bytes);
         }
         self.test.holds(self.simd, chunks)
     }
 }
 
+/// What is done with the words of a pass.
+trait Sweep {
+    fn run<const N: usize>(&mut self, words: &Words<'_, impl Simd, impl Test<N>, N>);
+}
+
+struct FirstHit(Range<usize>);
+struct Fill<'h>(&'h mut Hits);
+struct Narrow<'h>(&'h mut Hits);
+
+impl Sweep for FirstHit {
+    #[inline(always)]
+    fn run<const N: usize>(&mut self, words: &Words<'_, impl Simd, impl Test<N>, N>) {
+        let Range { mut start, end } = self.0;
+        while start < end {
+            let word = words.at_edge(start);
+            if word != 0 {
+                start += word.trailing_zeros() as usize;
+                break;
+            }
+            start += 64;
+            while start < end && words.in_middle(start) == Some(0) {
+                start += 64;
+            }
+        }
+        self.0.start = start.min(end);
+    }
+}
+
+impl Sweep for Fill<'_> {
+    #[inline(always)]
+    fn run<const N: usize>(&mut self, words: &Words<'_, impl Simd, impl Test<N>, N>) {
+        self.0.fill(
+            self.0.start,
+            self.0.end,
+            #[inline(always)]
+            |anchor| words.at(anchor),
+        );
+    }
+}
+
+impl Sweep for Narrow<'_> {
+    #[inline(always)]
+    fn run<const N: usize>(&mut self, words: &Words<'_, impl Simd, impl Test<N>, N>) {
+        self.0.narrow(
+            #[inline(always)]
+            |anchor| words.at(anchor),
+        );
+    }
+}
+
 /// A test of `N` bytes of a window.
 trait Test<const N: usize> {
-    const TAKEN: Taken;
-
     fn holds<S: Simd>(&self, simd: S, bytes: [S::Chunk; N]) -> u64;
 }
 
+struct Equal([u8; 2]);
 struct Pair([u8; 6]);
 struct Set([u8; 32]);
 struct Buckets([u8; 96]);
 
-impl Test<2> for Pair {
-    const TAKEN: Taken = Taken::Pair;
+impl Test<2> for Equal {
+    #[inline(always)]
+    fn holds<S: Simd>(&self, simd: S, [first, second]: [S::Chunk; 2]) -> u64 {
+        first.equal(simd.splat(self.0[0])).and(second.equal(simd.splat(self.0[1]))).mask()
+    }
+}
 
+impl Test<2> for Pair {
     #[inline(always)]
     fn holds<S: Simd>(&self, simd: S, [first, second]: [S::Chunk; 2]) -> u64 {
         #[inline(always)]
@@ -169,8 +236,6 @@ impl Test<2> for Pair {
 }
 
 impl Test<1> for Set {
-    const TAKEN: Taken = Taken::Set;
-
     #[inline(always)]
     fn holds<S: Simd>(&self, simd: S, [bytes]: [S::Chunk; 1]) -> u64 {
         members(simd, &self.0, bytes)
@@ -180,8 +245,6 @@ impl Test<1> for Set {
 /// The beginnings of matches are dealt into eight buckets, as in Hyperscan's Teddy. A window passes
 /// if all six nibbles of its three bytes occur in one bucket.
 impl Test<3> for Buckets {
-    const TAKEN: Taken = Taken::Buckets;
-
     #[inline(always)]
     fn holds<S: Simd>(&self, simd: S, bytes: [S::Chunk; 3]) -> u64 {
         let mut shared = simd.splat(0xFF);

@@ -20,7 +20,7 @@ mod scan;
 
 use super::candidates::boundary;
 use super::hits::Hits;
-use super::output_buffer::{OutputBuffer, buffered};
+use super::output_buffer::{OutputBuffer, buffered, pad};
 use super::vector::{Simd, outlined, with_simd};
 use crate::Error;
 use crate::engine::kinds::{Engine, tag};
@@ -32,7 +32,8 @@ use crate::format::finder::Finder;
 use crate::format::{END_CLASS, Table, index};
 use crate::trace::Taken;
 use attempt::Text;
-use scan::Scan;
+use filter::Filter;
+use scan::{LONG_RUN, Scan};
 
 /// A stream's chunk that is shorter than this is not worth taking over.
 const SHORT_CHUNK: usize = 16;
@@ -40,6 +41,7 @@ const SHORT_CHUNK: usize = 16;
 const FIRST_STRIDE: usize = 8;
 
 /// `plain` is the stage's engine.
+#[inline(always)]
 pub(super) fn run(
     table: &Table<'_>,
     cursor: &mut Cursor,
@@ -47,15 +49,58 @@ pub(super) fn run(
     out: &mut dyn Output,
     plain: Engine,
 ) -> Result<(), Error> {
-    let (input, unread) = (window.fresh, window.len().saturating_sub(cursor.mark));
-    let is_slight =
-        cursor.then != Then::End && (unread < SHORT_CHUNK || cursor.may_wait(input.len()));
-    let (Accelerator::Finder(finder), [], false) = (&table.accelerator, window.held, is_slight)
-    else {
+    let input = window.fresh;
+    let is_slight = cursor.then != Then::End
+        && (input.len() < cursor.mark + SHORT_CHUNK || cursor.may_wait(input.len()));
+    if is_slight || !window.held.is_empty() {
         return plain(table, cursor, window, out);
+    }
+    // Most texts have no match, and are done with before anything is set up.
+    let first = with_simd!(|simd| outlined!(simd, first_anchor(simd, table, cursor, input)));
+    match first {
+        Some(first) => rewrite(table, cursor, input, first, out, plain),
+        None => {
+            (cursor.at, cursor.mark) = (input.len(), input.len());
+            if input.is_empty() { Ok(()) } else { out.write(input) }
+        }
+    }
+}
+
+/// A place before which there is no anchor. `None` if the window is a whole input that has none.
+#[inline(always)]
+fn first_anchor(
+    simd: impl Simd,
+    table: &Table<'_>,
+    cursor: &Cursor,
+    input: &[u8],
+) -> Option<usize> {
+    let start = table.header.start;
+    let is_whole = cursor.then == Then::End
+        && (cursor.at, cursor.state, cursor.state_at_mark) == (0, start, start);
+    let (Accelerator::Finder(finder), true) = (&table.accelerator, is_whole) else {
+        return Some(0);
+    };
+    let (anchors, mut padded) = (finder.anchors(input.len()), None);
+    let source = pad(input, &mut padded);
+    let filter = Filter { passes: finder.passes, source, length: input.len() };
+    Some(filter.skip(simd, anchors.start..anchors.end.min(LONG_RUN)))
+        .filter(|&first| first < anchors.end)
+}
+
+#[inline(never)]
+fn rewrite(
+    table: &Table<'_>,
+    cursor: &mut Cursor,
+    input: &[u8],
+    first: usize,
+    out: &mut dyn Output,
+    plain: Engine,
+) -> Result<(), Error> {
+    let Accelerator::Finder(finder) = &table.accelerator else {
+        return plain(table, cursor, Window::whole(input), out);
     };
     buffered(input, out, |output| {
-        with_simd!(|simd| outlined!(simd, take_turns(simd, table, finder, cursor, output, plain)))
+        with_simd!(|simd| take_turns(simd, table, finder, cursor, first, output, plain))
     })
 }
 
@@ -65,6 +110,7 @@ fn take_turns(
     table: &Table<'_>,
     finder: &Finder<'_>,
     cursor: &mut Cursor,
+    first: usize,
     output: &mut OutputBuffer<'_>,
     plain: Engine,
 ) -> Result<(), Error> {
@@ -79,7 +125,7 @@ fn take_turns(
             }
             let (origin, ends) = ((cursor.mark, column), then == Then::End);
             let mut scan = Scan::new(Text { table, finder, input, source, ends, origin });
-            let Some(stretch) = scan.run(simd, &mut hits, &mut passes, output)? else {
+            let Some(stretch) = scan.run(simd, first, &mut hits, &mut passes, output)? else {
                 (cursor.at, cursor.mark) = (input.len(), input.len());
                 return output.end_run(scan.mark, input.len());
             };

@@ -28,7 +28,7 @@ use core::ops::Range;
 const WASTE_PER_BYTE: usize = 8;
 const FREE_WASTE: usize = 1024;
 /// An unchanged run this long is written at once, while it is still in the cache.
-const LONG_RUN: usize = 3 * BLOCK;
+pub(super) const LONG_RUN: usize = 3 * BLOCK;
 
 pub(super) struct Scan<'a> {
     pub text: Text<'a>,
@@ -38,7 +38,7 @@ pub(super) struct Scan<'a> {
     floor: usize,
     wasted: usize,
     /// Tries that failed in this block.
-    failures: u32,
+    failures: usize,
 }
 
 impl<'a> Scan<'a> {
@@ -48,45 +48,47 @@ impl<'a> Scan<'a> {
     }
 
     /// Rewrites up to the end of the input, or to a stretch that it leaves to the stage's engine.
-    /// The last run is left unwritten. `passes` is the number of the filter's that are in use.
+    /// The last run is left unwritten. No anchor is before `first`, and `passes` is the number of the
+    /// filter's that are in use.
     #[inline(always)]
     pub fn run(
         &mut self,
         simd: impl Simd,
+        first: usize,
         hits: &mut Hits,
         passes: &mut u8,
         output: &mut OutputBuffer<'_>,
     ) -> Result<Option<Range<usize>>, Error> {
         let Text { table, finder, input, source, .. } = self.text;
-        let filter = Filter { finder, source, length: input.len() };
-        let nearest = usize::from(finder.nearest);
-        let end = (input.len() + 1).saturating_sub(finder.reach.into());
-        let mut anchor = self.floor + nearest;
+        let filter = Filter { passes: finder.passes, source, length: input.len() };
+        let (nearest, end) = (usize::from(finder.nearest), finder.anchors(input.len()).end);
+        let mut anchor = first.max(self.floor + nearest);
         while anchor < end {
             // The block may be left over from before the engine had its stretch.
             let is_marked = (hits.start..hits.end).contains(&anchor);
             let has_more =
                 !is_marked && filter.mark(simd, hits, anchor..end.min(anchor + BLOCK), *passes);
-            if hits.live != 0 {
-                if let Some(stretch) = outlined!(simd, self.try_hits(simd, hits, anchor, output))? {
-                    return Ok(Some(stretch));
-                }
-                // A pass costs about a quarter of a failed try for each word that it looks at.
-                if has_more && 4 * core::mem::take(&mut self.failures) > hits.live.count_ones() + 8
-                {
-                    Taken::Tightened.note();
-                    *passes = passes.saturating_add(1);
-                }
+            if hits.live != 0
+                && let Some(stretch) = outlined!(simd, self.try_hits(simd, hits, anchor, output))?
+            {
+                return Ok(Some(stretch));
             }
             anchor = hits.end.max(self.floor + nearest);
-            if anchor < end && anchor.saturating_sub(self.mark) >= LONG_RUN {
-                let near = self.floor.max(anchor - 64);
-                let start = outlined!(simd, self.text.earliest_start(simd, anchor, near));
-                if start > near {
-                    self.floor = boundary(table, input, start).max(self.floor);
-                    let settled = boundary(table, input, start).max(self.mark);
-                    output.end_run(core::mem::replace(&mut self.mark, settled), settled)?;
-                }
+            if anchor >= end {
+                break;
+            }
+            // A pass costs about a quarter of a failed try for each word that it looks at.
+            if core::mem::take(&mut self.failures) > hits.live.count_ones() as usize / 4 + 2
+                && has_more
+            {
+                Taken::Tightened.note();
+                *passes = passes.saturating_add(1);
+            }
+            if hits.live == 0 {
+                anchor = outlined!(simd, filter.skip(simd, anchor..end.min(anchor + LONG_RUN)));
+            }
+            if anchor.saturating_sub(self.mark) >= LONG_RUN {
+                self.write_long_run(simd, anchor.min(input.len()), output)?;
             }
         }
         if self.text.ends {
@@ -96,6 +98,24 @@ impl<'a> Scan<'a> {
         let start =
             outlined!(simd, self.text.earliest_start(simd, end.min(input.len()), self.floor));
         Ok(Some(boundary(table, input, start.min(input.len()))..input.len()))
+    }
+
+    /// Writes the run up to where a match could start, if that is near `anchor`.
+    #[inline(always)]
+    fn write_long_run(
+        &mut self,
+        simd: impl Simd,
+        anchor: usize,
+        output: &mut OutputBuffer<'_>,
+    ) -> Result<(), Error> {
+        let near = self.floor.max(anchor.saturating_sub(64));
+        let start = outlined!(simd, self.text.earliest_start(simd, anchor, near));
+        if start == near {
+            return Ok(());
+        }
+        let settled = boundary(self.text.table, self.text.input, start).max(self.mark);
+        self.floor = self.floor.max(settled);
+        output.end_run(core::mem::replace(&mut self.mark, settled), settled)
     }
 
     #[inline(always)]
@@ -124,7 +144,7 @@ impl<'a> Scan<'a> {
                         return Ok(Some(start..text.input.len()));
                     };
                     if edit == 0 {
-                        self.failures = self.failures.wrapping_add(1);
+                        self.failures += 1;
                         start =
                             (start + 1).max(if finder.one_try { stop.min(last + 1) } else { 0 });
                     } else {

@@ -3,6 +3,7 @@
 use super::{Chunk, Simd};
 use core::arch::x86_64::*;
 use core::mem::transmute;
+use core::sync::atomic::{AtomicU8, Ordering};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Avx2(());
@@ -30,15 +31,31 @@ macro_rules! has {
     }};
 }
 
-#[inline]
+/// What [`detect`] found, plus one, which makes asking one load.
+static KNOWN: AtomicU8 = AtomicU8::new(0);
+
+#[inline(always)]
 pub(crate) fn best() -> Best {
-    if has!("avx2", "bmi1", "bmi2", "lzcnt", "popcnt") {
-        return Best::Avx2(Avx2(()));
+    let known = if cfg!(feature = "std") { KNOWN.load(Ordering::Relaxed) } else { 0 };
+    match if known == 0 { detect() } else { known - 1 } {
+        2 => Best::Avx2(Avx2(())),
+        1 => Best::Ssse3(Ssse3(())),
+        _ => Best::Neither,
     }
-    ssse3().map_or(Best::Neither, Best::Ssse3)
 }
 
-#[inline]
+#[cfg_attr(feature = "std", cold)]
+#[cfg_attr(not(feature = "std"), inline(always))]
+fn detect() -> u8 {
+    let level =
+        if has!("avx2", "bmi1", "bmi2", "lzcnt", "popcnt") { 2 } else { u8::from(has!("ssse3")) };
+    if cfg!(feature = "std") {
+        KNOWN.store(level + 1, Ordering::Relaxed);
+    }
+    level
+}
+
+#[cfg(test)]
 pub(super) fn ssse3() -> Option<Ssse3> {
     has!("ssse3").then_some(Ssse3(()))
 }

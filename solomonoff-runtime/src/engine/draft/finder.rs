@@ -135,28 +135,27 @@ impl DenseRule {
 }
 
 impl Pass {
-    fn offsets(&self) -> Vec<i32> {
-        match self {
-            Pass::Pair(probes) => probes.iter().map(|probe| probe.0).collect(),
-            Pass::Set(offset, _) => vec![*offset],
-            Pass::Buckets(probes) => probes.iter().map(|probe| probe.0).collect(),
-        }
-    }
-
-    fn encode(&self, lead: i32, bytes: &mut Vec<u8>) {
+    fn encode(&self, bytes: &mut Vec<u8>) {
         // The range is moved to the top of the signed numbers, where one comparison tests it.
-        let test = |&(_, ByteRange { fold, first, last }): &(i32, ByteRange)| {
-            [fold, 0x7Fu8.wrapping_sub(last), 0x7Eu8.wrapping_sub(last - first)]
+        let test = |ByteRange { fold, first, last }| {
+            vec![fold, 0x7Fu8.wrapping_sub(last), 0x7Eu8.wrapping_sub(last - first)]
         };
-        let (kind, data): (u8, Vec<u8>) = match self {
-            Pass::Pair(probes) => (pass::PAIR, probes.iter().flat_map(test).collect()),
-            Pass::Set(_, set) => (pass::SET, set.0.to_vec()),
-            Pass::Buckets(probes) => {
-                (pass::BUCKETS, probes.iter().flat_map(|probe| probe.1).flatten().collect())
+        let is_one = |(_, range): &(i32, ByteRange)| range.fold == 0 && range.first == range.last;
+        let (kind, mut probes): (u8, Vec<(i32, Vec<u8>)>) = match *self {
+            Pass::Pair(pair) if pair.iter().all(is_one) => {
+                (pass::EQUAL, pair.map(|(at, range)| (at, vec![range.first])).into())
+            }
+            Pass::Pair(pair) => (pass::PAIR, pair.map(|(at, range)| (at, test(range))).into()),
+            Pass::Set(at, set) => (pass::SET, vec![(at, set.0.into())]),
+            Pass::Buckets(three) => {
+                (pass::BUCKETS, three.map(|(at, both)| (at, both.concat())).into())
             }
         };
-        let offsets = self.offsets().into_iter().map(|offset| (offset + lead) as u8);
-        bytes.extend([kind].into_iter().chain(offsets).chain([0; 2]).take(4).chain(data));
+        probes.sort();
+        let [first, middle, last] = [0, probes.len() / 2, probes.len() - 1].map(|at| probes[at].0);
+        debug_assert!(((last - first) as usize) < LONGEST_WINDOW);
+        bytes.extend([kind, first as u8, (middle - first) as u8, (last - first) as u8]);
+        bytes.extend(probes.into_iter().flat_map(|probe| probe.1));
     }
 }
 
@@ -164,12 +163,8 @@ impl Finder {
     /// `ids` are the numbers of the stage's states. `None` if a cell cannot number something.
     pub(super) fn encode(&self, over_bytes: bool, ids: &[u32]) -> Option<Vec<u8>> {
         let Finder { filter, rule, .. } = self;
-        let offsets = || filter.passes.iter().flat_map(Pass::offsets).chain([0]);
-        let lead = -offsets().min()?;
-        let (span, mut passes) = (offsets().max()? + lead + 1, Vec::new());
-        debug_assert!(span as usize <= LONGEST_WINDOW);
-        filter.passes.iter().for_each(|pass| pass.encode(lead, &mut passes));
-
+        let mut passes = Vec::new();
+        filter.passes.iter().for_each(|pass| pass.encode(&mut passes));
         let (edits, edit_offsets) = encode_edits(rule, over_bytes);
         let (cells, starts) = self.cells(&edit_offsets);
         if cells.len() > 0xFFFF || edits.len() > 0x7FFF {
@@ -179,8 +174,7 @@ impl Finder {
         let flags = u8::from(looks_behind) * LOOKS_BEHIND + u8::from(filter.one_try) * ONE_TRY;
         let [[a, b], [c, d]] = [filter.nearest, filter.farthest.unwrap_or(usize::MAX)]
             .map(|bytes| (bytes.min(0xFFFF) as u16).to_le_bytes());
-        let head: [u8; HEAD] =
-            [lead as u8, span as u8, filter.reach as u8, filter.eager as u8, flags, 0, a, b, c, d];
+        let head: [u8; HEAD] = [filter.reach as u8, filter.eager as u8, flags, a, b, c, d];
         let column = |(byte, class): (usize, &Option<u32>)| match byte {
             0x80..0xC0 if !over_bytes => CONTINUATION,
             _ => class.unwrap_or(rule.width as u32) as u8,
