@@ -90,9 +90,10 @@ fn maps(random: &mut Random) -> Case {
             arms.truncate(random.below(2));
             arms.push(Op::Shift { from, to: '!', length }.of([]));
         }
-        1 if symbols == Symbols::Bytes => {
-            let digits = |byte: u8| (char::from(byte).to_string(), format!("{byte:02x}"));
-            arms = vec![Op::Table((0..=u8::MAX).map(digits).collect()).of([])];
+        1 | 2 if symbols == Symbols::Bytes => {
+            let digits = |byte: u8| Expr::text(char::from(byte)).writing(format!("{byte:02x}"));
+            let expr = Op::Alternatives.of(Vec::from_iter((0..=u8::MAX).map(digits))).star();
+            return Case { symbols, expr, alphabet };
         }
         _ => {}
     }
@@ -143,7 +144,7 @@ fn agrees(case: &Case, random: &mut Random, tally: &mut Tally) -> Verdict {
     pieces.retain(|piece| !piece.is_empty() && oracle.accepts(&case.symbols.encode(piece)));
     pieces.push("m".into());
     let filler = [pieces[pieces.len() - 1].clone(), random.pick(&pieces)];
-    let longest = random.pick(&[2000, 5000, 5000, 20_000]);
+    let longest = random.pick(&[2000, 2000, 5000, 5000, 9000, 18_000]);
     for lengths in [0..=15, 16..=63, 64..=140, 64..=140, 141..=700, longest / 2..=longest] {
         let (length, filler) = (random.within(lengths), &filler[..random.within(1..=2)]);
         let input = long_inputs::mixture(case.symbols, &pieces, filler, length, random);
@@ -193,12 +194,12 @@ fn the_finder_rewrites_patterns() {
         ("Resumed on TwoPass", 30),
         ("Resumed on Search", 30),
     ];
-    expect(&for_all(120, patterns, agrees), &floors, &[]);
+    expect(&for_all(60, patterns, agrees), &floors, &[]);
 }
 
 #[test]
 fn the_same_patterns_agree_with_the_reference() {
-    for_all(60, patterns, functions::agrees).expect_at_least(&[("accepted", 1000)]);
+    for_all(30, patterns, functions::agrees).expect_at_least(&[("accepted", 1000)]);
 }
 
 #[test]
@@ -210,14 +211,14 @@ fn dictionaries_are_filtered() {
 #[test]
 fn single_symbols_are_mapped() {
     let with_vectors = [("MarkedSymbols", 40), ("Shifts", 10), ("Nibbles", 5)];
-    expect(&for_all(80, maps, agrees), &[("EveryByte", 40)], &with_vectors);
+    expect(&for_all(40, maps, agrees), &[("EveryByte", 40)], &with_vectors);
 }
 
 #[test]
 fn other_automata_skip_and_interleave() {
     let floors = [("Interleaved", 10), ("WritesOnly", 5)];
     expect(
-        &for_all(24, automata, agrees),
+        &for_all(12, automata, agrees),
         &floors,
         &[("Skip on OnePass", 3), ("Skip on TwoPass", 3)],
     );

@@ -8,6 +8,7 @@ mod spelling;
 
 use super::draft::{Body, Draft, OnePass, Piece, Search, ShortCut, Transition};
 use super::tries::Outline;
+use crate::program::Mark;
 
 /// An action's bytes are at most its own steps' and four for each character.
 const WORST_ACTION_BYTES: usize = 8;
@@ -16,6 +17,12 @@ const RARE_SYMBOLS: f32 = 0.02;
 
 /// The short cut for a stage that is one small `replace`, if knowing its rule gives a better one.
 pub(super) fn of_rule(rule: &Outline, draft: &Draft) -> Option<ShortCut> {
+    // Templates may yet be filled in, which changes the actions.
+    let is_mark =
+        |piece: &Piece| matches!(*piece, Piece::Symbol(it) if Mark::of_symbol(it).is_some());
+    if draft.actions.iter().any(|action| action.pieces.iter().any(is_mark)) {
+        return None;
+    }
     let map = match &draft.body {
         Body::OnePass(body) => byte_map::build(draft, body),
         _ => None,
