@@ -60,6 +60,7 @@ fn lines_are_given_together_only_where_that_changes_nothing() {
         (r#"replace("a\r":"x" | "b\r":"x")"#, false),
         (r#"replace("a":"x") >> replace("\n":"")"#, false),
         (r#"copy(.*) :"!""#, false),
+        (r#"(.:"x")*"#, false),
     ] {
         let folder = Folder::with(&[("g.solo", grammar)]);
         let plan = folder.run(&["info", "--json", "g.solo"], "").json();
