@@ -3,6 +3,7 @@
 
 #[path = "../properties/reference/boundaries.rs"]
 mod boundaries;
+mod captures;
 mod forms;
 mod hints;
 mod large_tables;

@@ -2,9 +2,9 @@
 
 use super::draft::{Layout, MOST_CLASSES, MOST_STAGES};
 use super::stage::{Engine, Options, Stage, Stop};
-use super::{accelerate, cuts, standalone};
+use super::{accelerate, cuts, standalone, templates};
 use crate::evaluate::Evaluator;
-use crate::program::{NodeId, Program};
+use crate::program::{Expr, Function, Native, NodeId, Program};
 
 const AFTER_NATIVE: &str = "the stage before is not an automaton";
 const NATIVE: &str = "it is not an automaton";
@@ -16,10 +16,15 @@ pub(super) fn stages(
     options: Options,
 ) -> Result<Vec<Stage>, Stop> {
     let (program, mut stages) = (evaluator.program, Vec::new());
-    for part in program.parts(root) {
-        let (mut more, cut) = match program.stands_alone(part) {
-            true => (standalone::stages(evaluator, part, options)?, NATIVE),
-            false => (laid_out(program, cuts::stages(evaluator, part, options)?), AFTER_NATIVE),
+    let mut parts = program.parts(root).into_iter().peekable();
+    while let Some(part) = parts.next() {
+        let (mut more, cut) = if program.stands_alone(part) {
+            (standalone::stages(evaluator, part, options)?, NATIVE)
+        } else {
+            let (automata, are_filled_in) =
+                automata(evaluator, part, parts.peek().copied(), options)?;
+            parts.next_if(|_| are_filled_in);
+            (laid_out(program, automata), AFTER_NATIVE)
         };
         for stage in more.iter_mut().skip(usize::from(stages.is_empty())) {
             stage.cut.get_or_insert(cut);
@@ -30,6 +35,33 @@ pub(super) fn stages(
         }
     }
     Ok(stages)
+}
+
+/// The stages of a part that has no native, and whether they do the work of the `next` part too.
+fn automata(
+    evaluator: &mut Evaluator<'_>,
+    part: NodeId,
+    next: Option<NodeId>,
+    options: Options,
+) -> Result<(Vec<Stage>, bool), Stop> {
+    let program = evaluator.program;
+    let next = next.map(|next| &program.node(next).expr);
+    // Tests that ask for cuts get this one too.
+    let (Some(&Expr::Native(Native::Assemble(link))), None) = (next, options.cuts) else {
+        return Ok((cuts::stages(evaluator, part, options)?, false));
+    };
+    let (growth, _) = templates::measure(program, link)?;
+    // Escapes are for the assembler, and would hide a `replace` from the engines for rules.
+    let plain = match program.node(part).expr {
+        Expr::Call(Function::Escape, plain) => plain,
+        _ => part,
+    };
+    let mut stages = cuts::stages(evaluator, plain, options)?;
+    let are_filled_in = stages.last_mut().is_some_and(|last| templates::fill_in(last, growth));
+    if !are_filled_in && plain != part {
+        stages = cuts::stages(evaluator, part, options)?;
+    }
+    Ok((stages, are_filled_in))
 }
 
 /// Picks the layout and the short cut of stages that are automata.
