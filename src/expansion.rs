@@ -40,13 +40,22 @@ macro_rules! __table {
             runtime::constant::with_code::<Arms>($crate::__table!(@machine $table));
         runtime::$wrapper::<$crate::__table!(@text $text)>(MACHINE)
     }};
-    ($wrapper:ident, $text:tt, [$($stage:literal)+], $table:literal) => {{
+    ($wrapper:ident, $text:tt, [$($stage:literal)+], $table:literal) => {
+        $crate::__table!($wrapper, $text, [$($stage)+], $table, &[])
+    };
+    // The last argument has the grammar's Rust blocks.
+    ($wrapper:ident, $text:tt, [$($stage:literal)+], $table:literal, $blocks:expr) => {{
         use $crate::__private as runtime;
         static BYTES: &[::core::primitive::u8] = $table;
         const RUNNERS: &[runtime::Runner] = &[$({
             static TABLE: runtime::Table<'static> =
                 runtime::constant::table(runtime::stage_table(BYTES, $stage));
-            $crate::__table!(@runner TABLE)
+            match runtime::constant::calls_blocks(&TABLE, $blocks) {
+                true => |_, __cursor, __window, __out| {
+                    runtime::run_with_blocks(&TABLE, $blocks, __cursor, __window, __out)
+                },
+                false => $crate::__table!(@runner TABLE),
+            }
         }),+];
         static CHAIN: runtime::Chain = runtime::Chain::new(RUNNERS);
         const MACHINE: runtime::Machine<'static> = runtime::constant::machine(

@@ -73,6 +73,61 @@ macro_rules! relation {
     };
 }
 
+/// Defines a function that splits its input into typed tokens.
+///
+/// The body is a grammar, each of whose alternatives is an *arm*. An arm's block gives the token's
+/// value, and sees the arm's captures as slices of the input. An arm with no block is skipped.
+///
+/// ```
+/// use solomonoff::Error;
+///
+/// #[derive(Debug, PartialEq)]
+/// enum Token<'a> {
+///     Let,
+///     Name(&'a str),
+/// }
+///
+/// solomonoff::lexer! {
+///     fn tokens(input: &str) -> Token<'_> {
+///         let letter = 'a'..='z';
+///         | "let" 1        => { Token::Let }
+///         | name @ letter+ => { Token::Name(name) }
+///         | [' ' | '\n']+
+///     }
+/// }
+///
+/// let mut found = tokens("let ?letter");
+/// assert_eq!(found.next(), Some(Ok((Token::Let, 0..3))));
+/// assert_eq!(found.next(), Some(Err(Error::Rejected { at: 4 })));
+/// assert_eq!(found.next(), Some(Ok((Token::Name("letter"), 5..11))));
+/// assert_eq!(found.next(), None);
+/// ```
+///
+/// The function returns `impl Iterator<Item = Result<(Token, Range<usize>), Error>> + Clone`, and
+/// needs no heap. Under `#![bytes]` it takes `&[u8]`.
+///
+/// - The longest match wins, and weights break ties. A token is never empty.
+/// - Contexts such as `before(…)` and `after(…)` see the whole input.
+/// - Where no token starts, the item is [`Error::Rejected`] with that offset. The iterator then
+///   goes on from the next character, so the caller decides whether an error is the end.
+///
+/// Two arms that tie do not compile, and nor does a capture that could be in two places:
+///
+/// ```compile_fail
+/// solomonoff::lexer! {
+///     fn is_keyword(input: &str) -> bool {
+///         | "let"      => { true }
+///         | 'a'..='z'+ => { false }
+///     }
+/// }
+/// ```
+#[macro_export]
+macro_rules! lexer {
+    ($($function:tt)*) => {
+        $crate::__private::compile! { $crate lexer $($function)* }
+    };
+}
+
 mod expansion;
 
 #[doc(hidden)]

@@ -1,4 +1,4 @@
-//! Diagnostics as rustc errors and warnings.
+//! What the build has to know: diagnostics as rustc errors and warnings, and the files read.
 //!
 //! A stable macro can give rustc one message and one place. So notes and help are lines of the
 //! message, in rustc's own notation, and come above the place.
@@ -6,7 +6,7 @@
 use crate::source::Source;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
-use solomonoff_compiler::internal::excerpt;
+use solomonoff_compiler::internal::{Expansion, excerpt};
 use solomonoff_compiler::{Diagnostic, Location};
 
 /// The longest piece of a grammar that a note repeats.
@@ -16,14 +16,28 @@ const LONGEST_QUOTE: usize = 40;
 /// type errors follow.
 pub(crate) fn errors(source: &Source, diagnostics: &[Diagnostic]) -> TokenStream {
     let errors = diagnostics.iter().map(|diagnostic| {
-        // rustc marks everything from the macro's path to its closing bracket.
         let (first, last) = source.spans(&excerpt(diagnostic.location()).outermost);
-        let message = text(source, diagnostic);
-        let name = quote_spanned!(first.into()=> ::core::compile_error!);
-        let arguments = quote_spanned!(last.into()=> { #message });
-        quote!((#name #arguments))
+        error(&text(source, diagnostic), first.into(), last.into())
     });
     quote!(#(#errors);*)
+}
+
+/// rustc marks everything from the macro's path to its closing bracket.
+pub(crate) fn error(message: &str, first: Span, last: Span) -> TokenStream {
+    let name = quote_spanned!(first=> ::core::compile_error!);
+    let arguments = quote_spanned!(last=> { #message });
+    quote!((#name #arguments))
+}
+
+/// Naming the inputs in these macros is how Cargo learns to rebuild when they change.
+pub(crate) fn inputs<T>(expansion: &Expansion<T>) -> TokenStream {
+    let files =
+        expansion.files.iter().filter(|path| path.is_file()).filter_map(|path| path.to_str());
+    let variables = &expansion.variables;
+    quote! {
+        #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#files);)*
+        #(const _: ::core::option::Option<&::core::primitive::str> = ::core::option_env!(#variables);)*
+    }
 }
 
 /// A stable macro cannot warn, but it can use something deprecated at the place in question. Of

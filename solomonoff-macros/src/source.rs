@@ -1,6 +1,10 @@
 //! The macro's tokens as text for the compiler, and the way back from that text to their spans.
 
-use proc_macro::{Delimiter, Group, Spacing, Span, TokenTree};
+use crate::blocks::Block;
+use proc_macro::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree};
+use solomonoff_compiler::Grammar;
+use solomonoff_compiler::internal::macro_text;
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 /// Tokens whose spacing is kept, so that messages can quote them. Asking rustc where a token is
@@ -10,6 +14,8 @@ const SPACED_TOKENS: usize = 10_000;
 #[derive(Default)]
 pub(crate) struct Source {
     pub text: String,
+    /// The Rust blocks, by where the `{..}` that stands for each starts in the text.
+    pub blocks: BTreeMap<usize, Block>,
     /// Where each token starts in the text.
     tokens: Vec<(usize, Span)>,
     last: Option<Kind>,
@@ -31,6 +37,11 @@ impl Source {
         while let Some((rest, closer, span, in_set)) = open.last_mut() {
             source.is_large |= source.tokens.len() + rest.len() > SPACED_TOKENS;
             match rest.next() {
+                Some(TokenTree::Group(group))
+                    if group.delimiter() == Delimiter::Brace && source.text.ends_with("=>") =>
+                {
+                    source.push_block(group)
+                }
                 Some(TokenTree::Group(group)) => {
                     let (opener, closer) = brackets(&group, *in_set);
                     let in_set = closer == "]" || (closer.is_empty() && *in_set);
@@ -53,6 +64,23 @@ impl Source {
             }
         }
         source
+    }
+
+    /// Its paths are relative to the crate that is being built.
+    pub fn grammar(&self) -> Grammar {
+        let base = std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default().into();
+        let names = |block: &Block| block.mentions.keys().cloned().collect();
+        let blocks = self.blocks.iter().map(|(&at, block)| (at, names(block))).collect();
+        macro_text(self.text.clone(), base, blocks)
+    }
+
+    fn push_block(&mut self, group: Group) {
+        self.push("{..", group.span_open(), Kind::Bracket);
+        let at = self.text.len() - "{..".len();
+        self.tokens.push((self.text.len(), group.span_close()));
+        self.text.push('}');
+        let code = proc_macro2::TokenStream::from(TokenStream::from(TokenTree::Group(group)));
+        self.blocks.insert(at, Block::new(code));
     }
 
     fn push(&mut self, text: &str, span: Span, kind: Kind) {

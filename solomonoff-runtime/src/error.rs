@@ -17,7 +17,7 @@ pub enum Error {
     /// The grammar does not accept the input.
     Rejected {
         /// The byte offset of the first character that no accepted input continues with, or the
-        /// input's length if it ends early.
+        /// input's length if it ends early. From a lexer, the offset at which no token starts.
         at: usize,
     },
     /// The sink or the output buffer has no room left.

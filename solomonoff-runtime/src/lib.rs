@@ -55,11 +55,13 @@ pub mod private {
     };
     #[cfg(feature = "alloc")]
     pub use crate::engine::assemble::assembled;
+    pub use crate::engine::assemble::{Block, run_with_blocks};
     pub use crate::engine::assemble::{MOST_NESTED, MOST_REPEATS};
     pub use crate::engine::code;
     #[cfg(feature = "write")]
     pub use crate::engine::draft;
     pub use crate::engine::kinds::{Engine, stack_states, tag};
+    pub use crate::engine::lexer;
     pub use crate::engine::recase::Style;
     pub use crate::engine::search::MOST_RUNS;
     pub use crate::format::mark;

@@ -33,6 +33,7 @@ impl Grammar {
         Grammar {
             entry: Entry {
                 origin,
+                host: None,
                 definition: None,
                 drop_weights: false,
                 symbol_tables: (None, None),

@@ -2,19 +2,21 @@
 
 use crate::api::compiled::Description;
 use crate::api::pipeline::Goal;
-use crate::backend::rust;
 use crate::front::resolve::{Origin, SampleFile};
 use crate::plan::Options;
 use crate::program::Expr;
 use crate::{Compiled, Diagnostic, Errors, Format, Grammar, Location};
 use std::path::{Path, PathBuf};
 
+pub use super::expansion::{BlockSource, Expansion, TableSource, expand, expand_lexer, macro_text};
 pub use super::info::{Info, StageInfo};
+pub use crate::backend::lexer::{ArmSource, LexerSource};
 pub use crate::diagnostic::Excerpt;
 pub use crate::front::formats::layout::TableOptions;
 pub use crate::inspect::explain::{Explanation, Reading, Step};
 pub use crate::inspect::export::{Census, Construction};
 pub use crate::plan::Engine;
+pub use crate::plan::lexer::Place;
 
 /// A grammar given as text, which messages call `name` and whose paths are relative to `base`.
 pub fn named_text(text: String, name: &str, base: PathBuf) -> Grammar {
@@ -107,35 +109,6 @@ pub fn info(compiled: &Compiled) -> &Info {
     match &compiled.0.description {
         Description::Planned(info) => info,
         Description::Loaded(_) => panic!("a saved table keeps its plan only as JSON"),
-    }
-}
-
-/// What a macro expands to.
-#[derive(Debug)]
-pub struct Expansion {
-    /// The arguments of `__table!` before the table, and the table.
-    pub table: Option<(String, Vec<u8>)>,
-    /// Errors if there is no table, and otherwise warnings.
-    pub diagnostics: Vec<Diagnostic>,
-    /// Files and environment variables that were read.
-    pub files: Vec<PathBuf>,
-    pub variables: Vec<String>,
-}
-
-pub fn expand(grammar: &Grammar, as_relation: bool) -> Expansion {
-    match grammar.build(if as_relation { Goal::Relation } else { Goal::Function(Options::FREE) }) {
-        Ok(built) => Expansion {
-            table: Some((rust::arguments(&built.table, as_relation), built.table.bytes)),
-            diagnostics: built.warnings,
-            files: built.files,
-            variables: built.variables,
-        },
-        Err(errors) => Expansion {
-            table: None,
-            diagnostics: errors.diagnostics().to_vec(),
-            files: errors.files,
-            variables: Vec::new(),
-        },
     }
 }
 

@@ -1,6 +1,7 @@
 //! The passes, in order, from a resolved program to a table.
 
 use super::info::Info;
+use crate::backend::lexer::LexerSource;
 use crate::backend::{self, Encoded};
 use crate::diagnostic::source::Sources;
 use crate::diagnostic::{ErrorCode, Fault, limits};
@@ -49,6 +50,25 @@ pub(crate) fn compile(
         ));
     }
     Ok(Product { table, info, warnings })
+}
+
+/// The passes for a `lexer!`. Returns its code and its warnings.
+pub(crate) fn lexer(
+    evaluator: &mut Evaluator<'_>,
+    root: NodeId,
+) -> Result<(LexerSource, Vec<Fault>), Fault> {
+    let (program, settings) = (evaluator.program, &evaluator.program.settings);
+    let tapes = settings.input_tapes.iter().chain(&settings.output_tapes);
+    if let Some(span) = tapes.map(|it| program.node(it.order).span).chain(settings.streaming).next()
+    {
+        let message = "a lexer has no streams and no tapes";
+        return Err(Fault::new(ErrorCode::Unsupported, span, message).help("remove the attribute"));
+    }
+    let tokens = evaluator.tokens(root)?;
+    let (plan, losers) = plan::lexer::plan(&mut evaluator.store, &tokens, program.node(root).span)?;
+    let warnings =
+        program.warnings.iter().cloned().chain(losers).filter(|_| !settings.allow_unused);
+    Ok((backend::lexer::source(&plan, &tokens.arms, settings.optimize_size), warnings.collect()))
 }
 
 /// Checks the assertions, and gives the final expression to `finish`. `faults` are the front

@@ -1,6 +1,7 @@
 //! From a plan to the bytes that the runtime reads, and to Rust source.
 
 mod code;
+pub(crate) mod lexer;
 pub(crate) mod rust;
 
 use crate::plan::Plan;

@@ -32,5 +32,9 @@ pub(crate) const STEPS_PER_STATE: u64 = 24;
 pub(crate) const EXTRA_EDGES: u64 = 12_000_000;
 /// Steps of merging in one `learn`, for each state of the limit. Its work is quadratic by nature.
 pub(crate) const LEARNING_STEPS_PER_STATE: u64 = 1000;
+/// Offsets that a lexer keeps on the stack while it follows the captures of a token.
+pub(crate) const CAPTURE_PLACES: usize = 4096;
+/// Failed tries that a lexer remembers, to stay linear.
+pub(crate) const FAILED_TRIES: usize = 256;
 /// Stack of the thread that compiles, enough for [`DEPTH`] in an unoptimised build.
 pub(crate) const STACK_BYTES: usize = 128 << 20;

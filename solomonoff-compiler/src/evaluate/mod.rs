@@ -5,6 +5,7 @@ mod learn;
 mod natives;
 mod one_input;
 mod operands;
+pub(crate) mod tokens;
 
 pub(crate) use one_input::Passage;
 pub(crate) use operands::Operand;

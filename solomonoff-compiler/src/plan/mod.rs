@@ -9,6 +9,7 @@ mod builders;
 mod candidates;
 pub(crate) mod code;
 mod cuts;
+pub(crate) mod lexer;
 mod minimise;
 mod one_pass;
 mod parts;

@@ -26,11 +26,13 @@ pub(super) fn assembler(
                 .map(|it| it.max(max_delay.unwrap_or(0)));
         }
     }
+    // A Rust block may write any amount.
+    let surplus = if evaluator.program.may_call(link) { u32::MAX } else { 0 };
     let draft = Draft {
         alphabet: Alphabet { over_bytes: evaluator.store.bytes, ranges: vec![[0, FIRST_CLASS]] },
         actions: Actions::default(),
         body: Body::Assemble,
-        bounds: Bounds { max_delay, growth, surplus: 0 },
+        bounds: Bounds { max_delay, growth: growth.max(surplus), surplus },
         short_cut: None,
     };
     Ok(Stage::native(

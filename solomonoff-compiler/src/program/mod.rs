@@ -282,6 +282,16 @@ impl Default for Settings {
     }
 }
 
+/// A Rust block, or an arm of a lexer that has none.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Block {
+    /// With the pattern before it.
+    pub rule: Span,
+    pub code: Option<Span>,
+    /// The name and the number of each capture that it is given.
+    pub captures: Vec<(String, u32)>,
+}
+
 /// One call of `regex`.
 #[derive(Debug)]
 pub(crate) struct Pattern {
@@ -317,6 +327,8 @@ pub(crate) struct Program {
     pub as_cascade: BTreeMap<NodeId, [NodeId; 2]>,
     /// The nodes that write a region of marks, and how many bytes each can make of one.
     pub regions: BTreeMap<NodeId, u32>,
+    /// What each [`Mark::Call`] stands for.
+    pub blocks: Vec<Block>,
 }
 
 impl Program {

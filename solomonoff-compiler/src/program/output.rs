@@ -1,6 +1,6 @@
 //! What kind of output an expression has, known from its spelling.
 
-use super::{Expr, Function, Mark, NodeId, Program};
+use super::{Block, Expr, Function, Mark, NodeId, Program, Symbol};
 
 /// Each includes those before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -24,6 +24,19 @@ impl Output {
 }
 
 impl Program {
+    /// False only if nothing that a node writes is the value of a Rust block.
+    pub fn may_call(&self, node: NodeId) -> bool {
+        !self.blocks.is_empty() && self.node(node).output == Output::Computed
+    }
+
+    /// The Rust blocks that an output calls, in turn.
+    pub fn calls<'p>(&'p self, output: &'p [Symbol]) -> impl Iterator<Item = &'p Block> {
+        output.iter().filter_map(|&symbol| match Mark::of_symbol(symbol)? {
+            Mark::Call(block) => self.blocks.get(usize::from(block)),
+            _ => None,
+        })
+    }
+
     /// That of a new node, whose operands have theirs.
     pub(super) fn output_of(&self, expr: &Expr) -> Output {
         let of = |id: &NodeId| self.node(*id).output;

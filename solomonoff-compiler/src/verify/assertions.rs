@@ -12,7 +12,7 @@ use crate::diagnostic::quote::{plain, quote};
 use crate::diagnostic::source::{Sources, Span};
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::evaluate::{Evaluator, Operand, Passage};
-use crate::program::{Assertion, Claim, NodeId, Program, assembled};
+use crate::program::{Assertion, Claim, Expr, Native, NodeId, Program, assembled};
 
 pub(crate) fn check(
     evaluator: &mut Evaluator<'_>,
@@ -46,9 +46,19 @@ fn check_decidable(program: &Program, assertion: &Assertion) -> Result<(), Fault
     let mut parts = sides.into_iter().flat_map(|side| program.parts(side));
     let Some(native) = parts.find(|&part| program.stands_alone(part)) else { return Ok(()) };
     let native = program.node(native);
+    if matches!(native.expr, Expr::Native(Native::Assemble(link)) if program.may_call(link)) {
+        return Err(through_block(claim, assertion.span, native.span));
+    }
     let message = format!("`{claim}` cannot be decided through {}", native.expr.name());
     let fault = Fault::new(ErrorCode::Unsupported, assertion.span, message);
     Err(fault.related(native.span, "it is in here").help("check examples with `maps`"))
+}
+
+fn through_block(claim: &str, assertion: Span, block: Span) -> Fault {
+    let message = format!("`{claim}` cannot be decided through a Rust block");
+    Fault::new(ErrorCode::Unsupported, assertion, message)
+        .related(block, "it is in here")
+        .help("a block runs only when the program does, so check it in a test")
 }
 
 struct Prover<'e, 'p> {
@@ -99,8 +109,17 @@ impl Prover<'_, '_> {
         Ok((paths.into_iter().map(result).collect(), String::new()))
     }
 
+    /// Whether an error of [`run`](Self::run) is that it has met a Rust block.
+    fn is_at_block(&self, fault: &Fault) -> bool {
+        self.evaluator.program.blocks.iter().any(|block| block.code == Some(fault.span()))
+    }
+
+    /// For a counterexample, which has none to show if they come from a Rust block.
     fn outputs(&mut self, node: NodeId, input: &[Symbol]) -> Result<Vec<Vec<Symbol>>, Fault> {
-        Ok(self.run(node, input)?.0)
+        match self.run(node, input) {
+            Err(fault) if self.is_at_block(&fault) => Ok(Vec::new()),
+            other => Ok(other?.0),
+        }
     }
 
     fn describe(&self, outputs: &[Vec<Symbol>]) -> String {
@@ -114,7 +133,13 @@ impl Prover<'_, '_> {
     }
 
     fn maps(&mut self, input: &[Symbol], expected: &[Symbol]) -> Result<(), Fault> {
-        let (outputs, rejection) = self.run(self.subject, input)?;
+        let (outputs, rejection) = self.run(self.subject, input).map_err(|fault| {
+            if self.is_at_block(&fault) {
+                through_block("maps", self.span, fault.span())
+            } else {
+                fault
+            }
+        })?;
         if !rejection.is_empty() {
             return self.fail(input, &format!("is rejected{rejection}"), &[]);
         }

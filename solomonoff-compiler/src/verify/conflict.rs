@@ -43,8 +43,17 @@ pub(crate) fn report(
     // Two splits between captures can fill in a template alike. Then only their marks show them.
     let are_alike = results[0] == results[1];
     let outputs = if are_alike { [&first.output, &second.output] } else { results.each_ref() };
-    let [shown, first_shown, second_shown] =
+    let [shown, mut first_shown, mut second_shown] =
         [input, outputs[0], outputs[1]].map(|text| quote(text, store.bytes));
+    // What a block writes is unknown, so two of them always differ.
+    let calls = [first, second].map(|path| Vec::from_iter(evaluator.program.calls(&path.output)));
+    if calls[0] != calls[1] && !calls[0].is_empty() {
+        first_shown = "one with the value of a Rust block".to_owned();
+    }
+    if calls[0] != calls[1] && !calls[1].is_empty() {
+        let which = if calls[0].is_empty() { "a Rust" } else { "another" };
+        second_shown = format!("one with the value of {which} block");
+    }
     let example = alternative
         .map(|span| sources.text(span))
         .filter(|text| text.len() <= LONGEST_EXAMPLE && !text.contains(['\n', '\r']));

@@ -6,3 +6,4 @@ pub(crate) mod conflict;
 pub(crate) mod functional;
 mod square;
 pub(crate) mod tapes;
+pub(crate) mod tokens;

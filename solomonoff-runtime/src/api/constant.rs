@@ -2,6 +2,7 @@
 
 use super::machine::Machine;
 use crate::chain::{Chain, Runner, Stage, engine_for};
+use crate::engine::assemble::Block;
 use crate::engine::code::{Automaton, Code};
 use crate::engine::kinds::{Engine, tag};
 use crate::format::{Header, Table};
@@ -26,6 +27,11 @@ pub const fn engine<const STATES: usize>(table: &Table<'_>) -> Engine {
         "`cheapest` needs a heap: turn on the `alloc` feature of solomonoff"
     );
     engine_for::<STATES>(table).expect(BROKEN)
+}
+
+/// Whether a stage has to be given the grammar's Rust blocks.
+pub const fn calls_blocks(table: &Table<'_>, blocks: &[Block]) -> bool {
+    table.header.tag == tag::ASSEMBLE && !blocks.is_empty()
 }
 
 /// Pairs the `bytes` of a `table` with the code that runs it.

@@ -215,7 +215,8 @@ impl<'t, T: Text + ?Sized> TransducerRef<'t, T> {
         }
     }
 
-    /// A bound on the bytes written for an input of at most `input_len` bytes. It saturates.
+    /// A bound on the bytes written for an input of at most `input_len` bytes. It saturates. A Rust
+    /// block is counted as 4 GiB.
     ///
     /// ```
     /// const ESCAPE: solomonoff::Transducer = solomonoff::transducer!(replace('<':"&lt;"));

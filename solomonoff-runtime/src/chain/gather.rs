@@ -165,7 +165,7 @@ impl Gatherer<'_> {
         let (mut from, mut start, mut depth, mut is_needed) = (0, 0, 0usize, false);
         loop {
             let window = Window::whole(self.stack.get(..self.filled).unwrap_or_default());
-            let text = Marked { window, over_bytes: self.assembler.header.bytes };
+            let text = Marked { window, over_bytes: self.assembler.header.bytes, blocks: &[] };
             let (at, Some(mark)) = text.next_mark(from..self.filled) else { break };
             from = at + MARK_BYTES;
             match mark {

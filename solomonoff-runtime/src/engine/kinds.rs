@@ -25,6 +25,8 @@ pub mod tag {
     pub const SPARSE: u8 = 4;
     /// A rule of any matches and contexts, tried at each place.
     pub const SEARCH: u8 = 5;
+    /// The table of a `lexer!`, which no engine runs.
+    pub const LEXER: u8 = 31;
     /// A search that writes each output in the case of its match.
     pub const RECASING_SEARCH: u8 = 6;
     /// Carries out the marks of the stage before.

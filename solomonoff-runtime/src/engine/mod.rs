@@ -12,6 +12,7 @@ mod cursor;
 pub mod draft;
 pub(crate) mod frontier;
 pub(crate) mod kinds;
+pub mod lexer;
 pub(crate) mod native;
 pub(crate) mod one_pass;
 pub(crate) mod output;

@@ -33,6 +33,14 @@ impl Natives {
 impl Evaluator<'_> {
     /// Runs a native on the runtime's own engine. Its path has no edges.
     pub(super) fn run_native(&mut self, node: NodeId, input: &[Symbol]) -> Result<Trace, Fault> {
+        if let Some(block) = self.program.calls(input).next() {
+            let message = "the value of this Rust block is not known until run time";
+            return Err(Fault::new(
+                ErrorCode::Unsupported,
+                block.code.unwrap_or(block.rule),
+                message,
+            ));
+        }
         let known = self.natives.tables.borrow().get(&node).cloned();
         let tables = match known {
             Some(tables) => tables,

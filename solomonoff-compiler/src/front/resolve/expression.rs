@@ -5,7 +5,9 @@ use super::{Resolver, all, builtins};
 use crate::diagnostic::limits;
 use crate::diagnostic::source::Span;
 use crate::diagnostic::{ErrorCode, Fault};
-use crate::front::syntax::ast::{Argument, Atom, Expression, Kind, Literal, Name, Suffix, Term};
+use crate::front::syntax::ast::{
+    Argument, Atom, Expression, Kind, Name, Replacement, Suffix, Term,
+};
 use crate::program::Side;
 use crate::program::{Expr, NodeId};
 
@@ -32,8 +34,12 @@ impl Resolver<'_> {
             Kind::Union(alternatives) => Expr::Union(each(alternatives)?),
             Kind::Templates(body, templates) => {
                 let (start, body) = (body.span, self.expression(body, scope));
-                let applied =
-                    |body, text: &Literal| self.with_template(body, text, start.to(text.span));
+                let applied = |body, replacement: &Replacement| match replacement {
+                    Replacement::Template(text) => {
+                        self.with_template(body, text, start.to(text.span))
+                    }
+                    &Replacement::Block(code) => self.with_block(body, code, start.to(code)),
+                };
                 return templates.iter().fold(body, applied);
             }
             Kind::Sequence(terms) => match self.terms(terms, scope)? {

@@ -25,6 +25,7 @@ mod tables;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use captures::Host;
 pub(crate) use tables::SampleFile;
 
 use crate::diagnostic::Fault;
@@ -41,6 +42,8 @@ use std::path::PathBuf;
 #[derive(Clone, Debug)]
 pub(crate) struct Entry {
     pub origin: Origin,
+    /// The macro that it is written in, if any.
+    pub host: Option<Host>,
     /// The definition to take from a `.mealy` file; `f` by default.
     pub definition: Option<String>,
     /// Whether to ignore the costs of an `.att` file.
@@ -71,7 +74,7 @@ pub(crate) fn load(entry: &Entry, sources: &mut Sources) -> (Program, Vec<Fault>
         modules: module::Modules::default(),
         mealy_files: BTreeMap::new(),
         rules: rules::Rules::default(),
-        captures: captures::Captures::default(),
+        captures: captures::Captures::new(entry.host.clone()),
         word_classes: [None; 2],
         any_character: None,
         word_boundary: None,
@@ -96,8 +99,14 @@ pub(crate) fn load(entry: &Entry, sources: &mut Sources) -> (Program, Vec<Fault>
     resolver.warn_of_unused();
     resolver.warn_of_composition();
     crate::front::formats::string_file::weigh_by_rank(&mut resolver.program);
+    // A lexer is one automaton, whose marks no assembler carries out.
+    let is_lexer = entry.host.as_ref().is_some_and(|host| host.is_lexer);
+    let lexer = resolver.program.root.take_if(|_| is_lexer);
     resolver.program.separate_fallbacks();
     resolver.program.separate_natives();
+    if let Some(root) = lexer {
+        resolver.program.root = resolver.with_skipped_arms(root);
+    }
     (resolver.program, resolver.faults)
 }
 

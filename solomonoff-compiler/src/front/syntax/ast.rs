@@ -49,8 +49,15 @@ pub(crate) enum Kind {
     Union(Vec<Expression>),
     /// Only the names in scope tell a call from a name and a group, so a call is two terms here.
     Sequence(Vec<Term>),
-    /// An expression, and the template after each `=>`.
-    Templates(Box<Expression>, Vec<Literal>),
+    /// An expression, and what follows each `=>`.
+    Templates(Box<Expression>, Vec<Replacement>),
+}
+
+#[derive(Debug)]
+pub(crate) enum Replacement {
+    Template(Literal),
+    /// Rust, from one brace to the other.
+    Block(Span),
 }
 
 #[derive(Debug)]

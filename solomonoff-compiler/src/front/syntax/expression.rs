@@ -1,6 +1,6 @@
 //! Parses expressions. It recurses only at parentheses, which are counted.
 
-use super::ast::{Argument, Atom, Expression, Kind, Literal, Suffix, Term, Value};
+use super::ast::{Argument, Atom, Expression, Kind, Literal, Replacement, Suffix, Term, Value};
 use super::cursor::{Parsed, Parser, with_help};
 use super::lexer::TokenKind::{self, Mark};
 use crate::diagnostic::limits;
@@ -32,8 +32,7 @@ impl Parser<'_> {
         let (body, mut templates) = (self.sequence()?, Vec::new());
         while self.peek().kind == TokenKind::Arrow {
             self.advance();
-            let help = r#"a template is text in quotes, as in `=> "{name}"`"#;
-            templates.push(self.literal("a template").map_err(with_help(help))?);
+            templates.push(self.replacement()?);
         }
         if templates.is_empty() {
             return Ok(body);
@@ -46,6 +45,32 @@ impl Parser<'_> {
             span: body.span.to(self.previous()),
             kind: Kind::Templates(body.into(), templates),
         })
+    }
+
+    /// After the `=>`.
+    fn replacement(&mut self) -> Parsed<Replacement> {
+        let open = self.peek().span;
+        if !self.eat(b'{') {
+            let help = r#"a template is in quotes, as in `=> "{name}"`, and Rust is in braces"#;
+            let template = self.literal("a template or a block").map_err(with_help(help))?;
+            return Ok(Replacement::Template(template));
+        }
+        let mut depth = 1usize;
+        while depth > 0 {
+            match self.advance().kind {
+                Mark(b'{') => depth += 1,
+                Mark(b'}') => depth -= 1,
+                TokenKind::End => {
+                    return Err(Some(Fault::new(
+                        ErrorCode::Syntax,
+                        open,
+                        "this `{` is never closed",
+                    )));
+                }
+                _ => {}
+            }
+        }
+        Ok(Replacement::Block(open.to(self.previous())))
     }
 
     fn sequence(&mut self) -> Parsed<Expression> {

@@ -12,7 +12,7 @@ const MOST_KINDS: usize = 32;
 const CONTEXT_SHARE: Budget = Budget { states: 20_000, steps: 4_000_000 };
 
 /// The look-arounds of a rule, before its classes are known.
-pub(super) struct Found {
+pub(in crate::plan) struct Found {
     /// The predicates of one symbol, with their side and label.
     near: Vec<(u32, Side, Label)>,
     /// The others, and the automaton that knows where they hold.
@@ -20,7 +20,7 @@ pub(super) struct Found {
 }
 
 /// `None` if the contexts are too large.
-pub(super) fn find(store: &mut Store, rule: &Automaton) -> Pass<Option<Found>> {
+pub(in crate::plan) fn find(store: &mut Store, rule: &Automaton) -> Pass<Option<Found>> {
     let (mut near, mut far) = (Vec::new(), Vec::new());
     for id in store.predicates_of(rule) {
         let predicate = &store.predicates[id as usize];
@@ -49,7 +49,7 @@ impl Found {
 
 /// What holds at a place, as ids of sets of predicates.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Truths {
+pub(in crate::plan) struct Truths {
     pub behind: u32,
     /// This is the next symbol's kind.
     pub ahead: u32,
@@ -58,12 +58,12 @@ pub(super) struct Truths {
 
 /// What a subset's guards ask, apart from the next symbol.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Asks {
+pub(in crate::plan) struct Asks {
     pub behind: bool,
     pub verdict: bool,
 }
 
-pub(super) struct Looks {
+pub(in crate::plan) struct Looks {
     /// For each class, the look-behinds that hold after it and the look-aheads that hold before it.
     pub of_class: Vec<[u32; 2]>,
     pub behind: Interner,

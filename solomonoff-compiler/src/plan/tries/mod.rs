@@ -5,7 +5,7 @@
 mod certain;
 mod contexts;
 mod determinise;
-mod looks;
+pub(super) mod looks;
 pub(super) mod recasing;
 mod script;
 mod shape;

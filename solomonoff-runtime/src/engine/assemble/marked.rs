@@ -1,5 +1,6 @@
 //! Reads text that has marks in it.
 
+use super::call::Block;
 use crate::Error;
 use crate::engine::output::Output;
 use crate::engine::window::Window;
@@ -15,6 +16,8 @@ pub(crate) const REFERENCE_BYTES: usize = MARK_BYTES + 2 * NUMBER_BYTES;
 pub(crate) struct Marked<'i> {
     pub window: Window<'i>,
     pub over_bytes: bool,
+    /// What each [`Mark::Call`] stands for.
+    pub blocks: &'static [Block],
 }
 
 impl<'i> Marked<'i> {

@@ -4,10 +4,12 @@
 //! through, and a region is held back until it closes. The cursor's state is the number of regions
 //! that are open.
 
+mod call;
 pub(crate) mod marked;
 mod numbers;
 mod region;
 
+pub use call::Block;
 pub use region::{MOST_NESTED, MOST_REPEATS};
 
 use super::output::Output;
@@ -28,7 +30,19 @@ pub(crate) fn run(
     window: Window<'_>,
     out: &mut dyn Output,
 ) -> Result<(), Error> {
-    advance(Marked { window, over_bytes: table.header.bytes }, cursor, out)
+    run_with_blocks(table, &[], cursor, window, out)
+}
+
+/// The assembler of a macro that has Rust in it.
+#[inline(always)]
+pub fn run_with_blocks(
+    table: &Table<'_>,
+    blocks: &'static [Block],
+    cursor: &mut Cursor,
+    window: Window<'_>,
+    out: &mut dyn Output,
+) -> Result<(), Error> {
+    advance(Marked { window, over_bytes: table.header.bytes, blocks }, cursor, out)
 }
 
 fn advance(text: Marked<'_>, cursor: &mut Cursor, out: &mut dyn Output) -> Result<(), Error> {
@@ -73,5 +87,9 @@ pub(crate) fn assemble_into(
     over_bytes: bool,
     out: &mut dyn Output,
 ) -> Result<(), Error> {
-    Marked { window: Window::whole(text), over_bytes }.write(0..text.len(), Level::TOP, out)
+    Marked { window: Window::whole(text), over_bytes, blocks: &[] }.write(
+        0..text.len(),
+        Level::TOP,
+        out,
+    )
 }

@@ -4,6 +4,7 @@
 //! in it. So nothing is copied aside, and each level of nesting reads its content once.
 
 use super::MALFORMED;
+use super::call::Call;
 use super::marked::{Marked, REFERENCE_BYTES};
 use super::numbers::{Parser, Speller};
 use crate::Error;
@@ -150,9 +151,34 @@ impl Marked<'_> {
                 None => return Ok(()),
                 Some(Mark::Lead) => out.write(&[LEAD])?,
                 Some(Mark::Use(number)) => self.write(self.capture(region, number), level, out)?,
+                Some(Mark::Call(block)) => return self.call(block, from, region, level, out),
                 Some(_) => return Err(MALFORMED),
             }
         }
+    }
+
+    /// The rest of the body, after `from`, is the block's arguments.
+    #[inline(never)]
+    fn call(
+        &self,
+        block: u8,
+        mut from: usize,
+        region: &mut Region,
+        level: Level,
+        out: &mut dyn Output,
+    ) -> Result<(), Error> {
+        let arguments = &mut |out: &mut dyn Output| {
+            let (at, Some(Mark::Use(number))) = self.next_mark(from..region.body.end) else {
+                return Err(MALFORMED);
+            };
+            from = at + MARK_BYTES;
+            self.write(self.capture(region, number), level, out)
+        };
+        self.blocks.get(usize::from(block)).ok_or(MALFORMED)?(Call {
+            window: self.window,
+            arguments,
+            out,
+        })
     }
 
     /// The range of a capture, which is empty if it took no part.

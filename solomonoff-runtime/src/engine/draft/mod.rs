@@ -8,6 +8,7 @@ mod cheapest;
 mod deterministic;
 mod finder;
 mod interleaved;
+mod lexer;
 mod native;
 mod short_cut;
 mod sparse;
@@ -23,6 +24,7 @@ pub use deterministic::{OnePass, TwoPass};
 pub use finder::{
     ByteRange, DenseRule, Edit, Filter, Finder, LONGEST_WINDOW, Move, Pass, Place, Splice,
 };
+pub use lexer::{Gaze, Gazer, Lexer, TagMove};
 pub use native::{Behaviour, Case, CaseForm, CaseKind, Casing, NormalForm};
 pub use short_cut::{ByteSet, Candidates, Home, ShortCut};
 pub use sparse::{Sparse, SparseEdge};

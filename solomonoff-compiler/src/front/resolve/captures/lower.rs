@@ -94,14 +94,15 @@ impl Resolver<'_> {
     fn in_place(&mut self, body: NodeId, parts: &[Part], span: Span) -> Option<Option<NodeId>> {
         let names: Vec<&str> = parts.iter().filter_map(Part::name).collect();
         let lowering = &mut Lowering::new(names.iter().map(|&name| (name.into(), None)).collect());
-        if names.len() > 1 || self.passes(&mut lowering.wanted, body) == Passes::Often {
+        let calls = matches!(parts, [Part::Call(_), ..]);
+        if calls || names.len() > 1 || self.passes(&mut lowering.wanted, body) == Passes::Often {
             return None;
         }
         let Some(lowered) = self.lowered(lowering, body, Need::Free) else { return Some(None) };
         let mut items = if names.is_empty() { vec![lowered] } else { Vec::new() };
         for part in parts {
             items.push(match part {
-                Part::Text(text) => self.add(Expr::Write(text.clone()), span),
+                Part::Text(text) | Part::Call(text) => self.add(Expr::Write(text.clone()), span),
                 Part::Use(_) => lowered,
             });
         }
@@ -127,6 +128,7 @@ impl Resolver<'_> {
         let own = names.iter().map(|&name| (name.to_owned(), Some(number(name))));
         let lowering = &mut Lowering::new(outer.iter().cloned().chain(own).collect());
         let (need, ending, growth) = match form {
+            Form::Block { .. } => unreachable!("a block is lowered as its template"),
             Form::Numbers(ending) => (
                 self.bound_by(body),
                 ending.clone(),
@@ -136,7 +138,7 @@ impl Resolver<'_> {
                 let mut ending = vec![Mark::Template.symbol()];
                 for part in parts {
                     match part {
-                        Part::Text(text) => ending.extend(text),
+                        Part::Text(text) | Part::Call(text) => ending.extend(text),
                         Part::Use(name) => ending.push(Mark::Use(number(&name.text)).symbol()),
                     }
                 }

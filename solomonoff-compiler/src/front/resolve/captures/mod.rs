@@ -4,11 +4,13 @@
 //! as text: an ambiguous split is two outputs, and weights settle it. A capture alone is nothing but
 //! its operand. It gets marks only inside a template that uses it.
 
+mod block;
 mod lower;
 mod numbers;
 mod survey;
 mod template;
 
+pub(crate) use block::Host;
 pub(super) use numbers::NumberForm;
 
 use super::Resolver;
@@ -29,6 +31,13 @@ pub(super) struct Captures {
     /// Captures with the name of a definition, and the names that templates have used.
     shadowing: Vec<Name>,
     used: BTreeSet<String>,
+    host: Option<Host>,
+}
+
+impl Captures {
+    pub fn new(host: Option<Host>) -> Captures {
+        Captures { host, ..Captures::default() }
+    }
 }
 
 #[derive(Clone)]
@@ -48,11 +57,18 @@ enum Form {
     Template(Vec<Part>),
     /// Text that is made of all that the expression binds, as these symbols after the content say.
     Numbers(Vec<Symbol>),
+    /// Rust, and the names in it. It becomes a template before it is lowered.
+    Block {
+        code: Span,
+        mentions: Vec<String>,
+    },
 }
 
 enum Part {
     Text(Vec<Symbol>),
     Use(Name),
+    /// The marks that call a block.
+    Call(Vec<Symbol>),
 }
 
 impl Resolver<'_> {
@@ -72,10 +88,13 @@ impl Resolver<'_> {
     }
 
     /// The node for a form round `body`.
-    fn region(&mut self, body: NodeId, form: Rc<Form>, span: Span) -> Option<NodeId> {
+    fn region(&mut self, body: NodeId, mut form: Rc<Form>, span: Span) -> Option<NodeId> {
         let (node, numbers) = match self.has_parameter(body) {
             true => (self.add(Expr::Call(Function::Delete, body), span), 0..0),
-            false => self.lower(body, &form, span)?,
+            false => {
+                form = self.as_template(body, form, span)?;
+                self.lower(body, &form, span)?
+            }
         };
         self.captures.roles.insert(node, Role::Region { body, form, numbers });
         Some(node)

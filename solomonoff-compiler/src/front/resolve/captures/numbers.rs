@@ -58,7 +58,7 @@ impl Resolver<'_> {
         let (mut symbols, mut numbers) = (vec![Mark::Each(unit).symbol()], 0);
         for part in self.template_parts(literal)? {
             match part {
-                Part::Text(text) => symbols.extend(text),
+                Part::Text(text) | Part::Call(text) => symbols.extend(text),
                 Part::Use(inside) => {
                     let Some(digits) = digits(&inside.text) else {
                         let message = "this is no format of a number";
