@@ -19,6 +19,8 @@ mod stage;
 pub(crate) mod standalone;
 mod subject;
 mod templates;
+#[cfg(feature = "icu")]
+mod transform;
 mod tries;
 mod two_pass;
 

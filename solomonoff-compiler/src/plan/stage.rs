@@ -28,6 +28,8 @@ pub enum Engine {
     Normalise,
     /// Title case, likewise.
     Title,
+    /// ICU's passes of ordered rules.
+    Transform,
 }
 
 impl Engine {
@@ -42,6 +44,7 @@ impl Engine {
             Engine::Assembler => "assembler",
             Engine::Normalise => "normalise",
             Engine::Title => "title",
+            Engine::Transform => "transform",
         }
     }
 }

@@ -22,6 +22,10 @@ pub(super) fn stages(
     };
     match native {
         Native::Assemble(link) => Ok(vec![super::templates::assembler(evaluator, *link, span)?]),
+        #[cfg(feature = "icu")]
+        Native::Transform(rules) => {
+            super::transform::stages(rules, span, &program.settings, &mut evaluator.store.budget)
+        }
         Native::Unicode(function) => Ok(vec![unicode_stage(*function, &program.settings, span)]),
     }
 }

@@ -9,6 +9,8 @@ mod native;
 mod output;
 mod parts;
 mod samples;
+#[cfg(feature = "icu")]
+pub(crate) mod transform;
 
 pub(crate) use marks::{assembled, decode, encode, escaped};
 pub(crate) use native::Native;

@@ -11,6 +11,9 @@ pub(crate) enum Native {
     Assemble(NodeId),
     /// A normal form, or title case. `nfc(e)` is a cascade of just `e` and this.
     Unicode(unicode::Native),
+    /// ICU's rules.
+    #[cfg(feature = "icu")]
+    Transform(std::sync::Arc<super::transform::Transform>),
 }
 
 impl Native {
@@ -19,6 +22,8 @@ impl Native {
         match self {
             Native::Assemble(_) => "a template",
             Native::Unicode(function) => function.name(),
+            #[cfg(feature = "icu")]
+            Native::Transform(_) => "`icu`",
         }
     }
 
@@ -26,6 +31,8 @@ impl Native {
     pub fn operands(&self) -> Vec<NodeId> {
         match self {
             Native::Assemble(_) | Native::Unicode(_) => Vec::new(),
+            #[cfg(feature = "icu")]
+            Native::Transform(_) => Vec::new(),
         }
     }
 
@@ -38,6 +45,8 @@ impl Native {
     pub fn is_total(&self) -> bool {
         match self {
             Native::Assemble(_) | Native::Unicode(_) => true,
+            #[cfg(feature = "icu")]
+            Native::Transform(_) => false,
         }
     }
 }

@@ -11,6 +11,9 @@ mod title;
 pub(crate) use native::Native;
 pub(crate) use speller::Speller;
 
+#[cfg(feature = "icu")]
+pub(crate) use title::{title_form, title_letters};
+
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
 /// No character above this has case.

@@ -91,15 +91,10 @@ pub(super) fn machine() -> (Alphabet, Casing) {
         .flat_map(|&(part, names)| names.iter().map(move |name| (part, name)))
         .map(|(part, name)| (part, members(&format!(r"\p{{wb={name}}}"))))
         .collect();
-    let [cased, ignorable, changing, modifiers, titles] =
-        ["Cased", "Case_Ignorable", "Changes_When_Casemapped", "Lm", "Lt"]
+    let [cased, ignorable, changing, modifiers] =
+        ["Cased", "Case_Ignorable", "Changes_When_Casemapped", "Lm"]
             .map(|name| members(&format!(r"\p{{{name}}}")));
-    let titles: Vec<char> = titles
-        .into_iter()
-        .flat_map(|(first, last)| first..=last)
-        .filter_map(char::from_u32)
-        .collect();
-    let titles = titles.into_iter().map(|title| (title.to_lowercase().collect(), title)).collect();
+    let titles = title_letters();
 
     let sets = parts.iter().map(|(_, set)| set).chain([&cased, &ignorable, &modifiers]);
     let mut starts: Vec<u32> =
@@ -159,9 +154,15 @@ fn case_form(letter: char, text: String) -> CaseForm {
     }
 }
 
-/// The standard library has no title case, but it follows from the other two. `titles` has the
-/// title-case letters by their small forms.
-fn title_form(letter: char, titles: &BTreeMap<String, char>) -> String {
+/// The title-case letters, by their small forms.
+pub(crate) fn title_letters() -> BTreeMap<String, char> {
+    let letters = class(r"\p{Lt}");
+    let letters = letters.iter().flat_map(|range| range.start()..=range.end());
+    letters.map(|title| (title.to_lowercase().collect(), title)).collect()
+}
+
+/// The standard library has no title case, but it follows from the other two.
+pub(crate) fn title_form(letter: char, titles: &BTreeMap<String, char>) -> String {
     if let Some(title) = titles.get(&letter.to_lowercase().collect::<String>()) {
         return title.to_string();
     }

@@ -3,7 +3,7 @@
 use super::native::{normalise, title};
 use super::output::Output;
 use super::window::Window;
-use super::{Cursor, one_pass, scanner, search, sparse, two_pass};
+use super::{Cursor, one_pass, scanner, search, sparse, transform, two_pass};
 use crate::Error;
 use crate::format::Table;
 use crate::format::rows::{Overlay, Ranges};
@@ -37,6 +37,8 @@ pub mod tag {
     pub const COMPOSE: u8 = 9;
     /// Title case.
     pub const TITLE: u8 = 10;
+    /// ICU's passes of rules, with their filters.
+    pub const TRANSFORM: u8 = 16;
     /// An automaton with costs, whose cheapest path is taken.
     pub const CHEAPEST: u8 = 24;
 }
@@ -89,6 +91,7 @@ pub(crate) const fn plain<const STATES: usize>(table: &Table<'_>) -> Option<Engi
         (tag::TITLE, _) => title::run,
         #[cfg(feature = "alloc")]
         (tag::CHEAPEST, _) => super::cheapest::run,
+        (tag::TRANSFORM, _) => transform::run,
         _ => return None,
     })
 }

@@ -21,6 +21,7 @@ mod retrace;
 pub(crate) mod scanner;
 pub(crate) mod search;
 pub(crate) mod sparse;
+pub(crate) mod transform;
 pub(crate) mod two_pass;
 pub(crate) mod window;
 

@@ -5,6 +5,8 @@ pub(crate) mod dict;
 mod doubts;
 mod encoding;
 pub(crate) mod files;
+#[cfg(feature = "icu")]
+pub(crate) mod icu;
 pub(crate) mod layout;
 pub(crate) mod mealy;
 mod records;

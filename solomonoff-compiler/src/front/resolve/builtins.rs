@@ -26,6 +26,7 @@ enum Action {
     Learn,
     Mealy,
     Att,
+    Icu,
 }
 
 pub(super) struct Builtin {
@@ -100,6 +101,14 @@ static BUILTINS: &[Builtin] = &[
             usage: r#"mealy("f.mealy", "name")"#,
             operands: 1..=2,
             options: &[],
+        },
+    },
+    Builtin {
+        action: Action::Icu,
+        signature: Signature {
+            usage: r#"icu("f.xml", backward = true)"#,
+            operands: 1..=1,
+            options: &["backward"],
         },
     },
     Builtin {
@@ -180,6 +189,7 @@ impl Resolver<'_> {
             Action::Mealy => return self.mealy(&arguments, span, scope),
             Action::Att => return self.att(&arguments, span, scope),
             Action::Numbers(form) => return self.numbers(form, &arguments, span, scope),
+            Action::Icu => return self.icu(&arguments, span, scope),
             Action::Regex => return self.regex(first),
             Action::Include => return self.include(first, scope),
         };

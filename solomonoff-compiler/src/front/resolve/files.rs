@@ -20,6 +20,7 @@ impl Resolver<'_> {
                 self.mealy_definition(name, entry.definition.as_deref().unwrap_or("f"), span)
             }
             "att" => self.att_entry(name, entry),
+            "xml" => self.icu_file(name, false, span),
             _ => self.main_file(name),
         }
     }

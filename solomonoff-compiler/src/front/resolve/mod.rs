@@ -12,6 +12,7 @@ mod expression;
 mod files;
 mod forms;
 mod function;
+mod icu;
 mod imports;
 mod literal;
 mod module;

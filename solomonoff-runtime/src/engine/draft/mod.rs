@@ -12,6 +12,7 @@ mod lexer;
 mod native;
 mod short_cut;
 mod sparse;
+pub mod transform;
 mod tries;
 
 pub use crate::format::write::actions::{Action, ActionId, Actions, Piece, push_symbol};
@@ -59,6 +60,8 @@ pub enum Body {
     Normal(NormalForm),
     /// See [`Casing`].
     Title(Casing),
+    /// See [`transform::Transform`].
+    Transform(transform::Transform),
 }
 
 impl Body {
@@ -70,12 +73,13 @@ impl Body {
             Body::Assemble => return (0, 0),
             Body::Sparse(sparse) => return (sparse.states as usize, sparse.edges.len()),
             Body::Cheapest(body) => return (body.states as usize, body.arcs.items().len()),
+            Body::Transform(body) => return body.size(),
             Body::Normal(_) | Body::Title(_) => return (0, 0),
         };
         (dfa.states(), dfa.transitions.len())
     }
 
-    fn encode(&self, encoding: &mut Encoding) -> Option<(u8, Encoded)> {
+    fn encode(&self, alphabet: &Alphabet, encoding: &mut Encoding) -> Option<(u8, Encoded)> {
         Some(match self {
             Body::OnePass(body) => (tag::ONE_PASS, body.encode(encoding)?),
             Body::Scanner(body) => (tag::SCANNER, body.encode(encoding)?),
@@ -87,6 +91,7 @@ impl Body {
             Body::Assemble => (tag::ASSEMBLE, Encoded::default()),
             Body::Normal(body) => body.encode(),
             Body::Title(body) => body.encode(),
+            Body::Transform(body) => (tag::TRANSFORM, body.encode(alphabet, encoding)),
         })
     }
 }
@@ -130,7 +135,7 @@ impl Draft {
     pub fn encode(&self, layout: Layout, tapes: Option<&Tapes>) -> (Vec<u8>, Layout) {
         let (pool, offsets) = self.actions.encode(self.alphabet.over_bytes);
         let mut encoding = Encoding { layout, pool, offsets };
-        let Some((tag, encoded)) = self.body.encode(&mut encoding) else {
+        let Some((tag, encoded)) = self.body.encode(&self.alphabet, &mut encoding) else {
             debug_assert_eq!(layout, Layout::Speed, "the size layout holds any automaton");
             return self.encode(Layout::Size, tapes);
         };
