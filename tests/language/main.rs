@@ -12,6 +12,7 @@ mod patterns;
 #[allow(dead_code, reason = "the property tests use the rest")]
 #[path = "../properties/reference/random.rs"]
 mod random;
+mod standard;
 mod tokens;
 mod unfinished;
 mod unicode;

@@ -29,6 +29,10 @@ const LARGE_BEFORE: &str = "the stage before is too large to merge with";
 const LARGE_ITSELF: &str = "it is too large to merge with the stage before";
 const LARGE_PRODUCT: &str = "merged with the stage before, it would be far larger than both";
 const NOT_DETERMINISTIC: &str = "merged with the stage before, it could not be determinised";
+const WIDE_MAP: &str = "merged with the stage before, a map of characters would take two passes";
+
+/// Classes past which two passes have no short cut.
+const MANY_CLASSES: u32 = 255;
 
 /// Neighbouring links of a cascade that are to be one stage.
 struct Group {
@@ -234,7 +238,8 @@ impl Cascade<'_, '_> {
         Ok(None)
     }
 
-    /// One stage, unless merging has lost the deterministic engines that the links have apart.
+    /// One stage, unless merging has lost the deterministic engines that the links have apart, or
+    /// the byte map of one such as `lower(copy(.*))`.
     fn plan_group(&mut self, group: &Group) -> Result<Vec<Stage>, Stop> {
         let (links, earliest) = (&self.links[group.links.clone()], self.options.earliest);
         let stage = match links {
@@ -248,17 +253,23 @@ impl Cascade<'_, '_> {
                 Stage { span, links: links.len(), is_total, ..stage }
             }
         };
-        if stage.engine == Engine::Sparse && links.len() > 1 && self.options == Options::FREE {
+        let is_wide = stage.engine == Engine::TwoPass
+            && stage.class_count() > MANY_CLASSES
+            && links.len() == 2;
+        if (is_wide || stage.engine == Engine::Sparse && links.len() > 1)
+            && self.options == Options::FREE
+        {
             let alone = |&link| candidates::of_operand(self.evaluator, link, earliest).ok();
             let apart: Option<Vec<Stage>> = links.iter().map(alone).collect();
             let is_better = |apart: &Vec<Stage>| {
                 apart.len() <= MOST_STAGES
                     && apart.iter().all(|stage| stage.engine != Engine::Sparse)
                     && apart[1..].iter().all(|stage| stage.is_total)
+                    && (!is_wide || apart[1].engine == Engine::OnePass && apart[1].minimised.0 == 1)
             };
             if let Some(apart) = apart.filter(is_better) {
-                let cuts =
-                    std::iter::once(group.cut).chain(std::iter::repeat(Some(NOT_DETERMINISTIC)));
+                let reason = if is_wide { WIDE_MAP } else { NOT_DETERMINISTIC };
+                let cuts = std::iter::once(group.cut).chain(std::iter::repeat(Some(reason)));
                 return Ok(apart
                     .into_iter()
                     .zip(cuts)

@@ -16,6 +16,8 @@ use std::rc::Rc;
 pub(super) const SMALL_PRODUCT: u64 = 6_000;
 /// The same for a rule that the search would hold back without bound, where that is worth more.
 const MODEST_PRODUCT: u64 = 100_000;
+/// And the states of such a rule, each of which gets a whole row there.
+const MODEST_STATES: usize = 2_000;
 
 /// About how many more edges than its rule the whole automaton of a `replace` has: wherever a match
 /// may end or fail, any other may start.
@@ -106,10 +108,11 @@ impl<'e, 'p> Subject<'e, 'p> {
         let most = match rule.draft.bounds.max_delay {
             Some(_) => SMALL_PRODUCT,
             None if self.is_streaming() => return self.function().map(Some),
+            None if automaton.states() > MODEST_STATES => 0,
             None => MODEST_PRODUCT,
         };
         let (is_small, share, operand) =
-            (product_size(automaton) <= most, product_share(automaton), self.operand);
+            (product_size(automaton) < most, product_share(automaton), self.operand);
         self.function = Some(None);
         if !is_small {
             return Ok(None);

@@ -1,7 +1,7 @@
 //! The standard grammars, such as `std::html::escape`.
 //!
 //! Each is an ordinary file in this crate's `std` folder, read only when a grammar names it. Their
-//! assertions are proved by this crate's tests, and not in every user's build. A name that starts
+//! assertions are proved by the project's tests, and not in every user's build. A name that starts
 //! with `_` is a part of other standard grammars, and may change.
 
 use super::Resolver;
@@ -34,7 +34,11 @@ macro_rules! grammars {
 
 static GRAMMARS: &[Standard] = grammars! {
     html::escape TextOrBytes,
+    html::unescape TextOrBytes,
     json::escape TextOrBytes,
+    json::unescape TextOrBytes,
+    url::encode TextOrBytes,
+    url::decode TextOrBytes,
     case::lower TextOnly,
     case::upper TextOnly,
     case::fold TextOnly,
@@ -115,20 +119,4 @@ fn unknown(name: &Name) -> Fault {
     };
     let message = format!("`{text}` is no standard grammar");
     Fault::new(ErrorCode::Undefined, name.span, message).help(help)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::Grammar;
-
-    #[test]
-    fn each_proves_its_claims_and_has_no_warning() {
-        for Standard { name, text, .. } in GRAMMARS {
-            assert!(text.contains("\nassert "), "{name} claims nothing");
-            let compiled = Grammar::from_text(*text).compile();
-            let compiled = compiled.unwrap_or_else(|errors| panic!("{name}: {errors}"));
-            assert!(compiled.warnings().is_empty(), "{name}: {:?}", compiled.warnings());
-        }
-    }
 }

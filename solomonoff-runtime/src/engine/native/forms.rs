@@ -8,10 +8,8 @@
 //! 3. The records: a combining class, [`flag`]s, a length, and a full decomposition of that length.
 //! 4. The pairs that compose, in 64-bit slots: the first, the second and their composite, 21 bits
 //!    each from the top. A pair is at its [`slot_of`], or after it with no empty slot between.
-//!
-//! Hangul syllables are taken apart and put together by arithmetic.
 
-use super::decode;
+use super::{decode, hangul};
 use crate::format::{Table, index, take_section};
 
 /// In a value: text that has this character may not be normal. The others are starters that stay as
@@ -33,18 +31,6 @@ pub(crate) mod flag {
     pub const EXPANDS: u8 = 8;
     /// It is a Hangul syllable, and the form takes those apart.
     pub const SYLLABLE: u8 = 16;
-}
-
-/// The numbers of section 3.12 of the Unicode Standard.
-pub(super) mod hangul {
-    pub const SYLLABLE: u32 = 0xAC00;
-    pub const LEAD: u32 = 0x1100;
-    pub const VOWEL: u32 = 0x1161;
-    /// Stands for no trailing consonant.
-    pub const TRAIL: u32 = 0x11A7;
-    pub const LEADS: u32 = 19;
-    pub const VOWELS: u32 = 21;
-    pub const TRAILS: u32 = 28;
 }
 
 /// The key of a pair, and where its search starts among so many slots.
@@ -141,16 +127,8 @@ impl<'t> Form<'t> {
     #[cfg_attr(feature = "simd", inline(always))]
     #[cfg_attr(not(feature = "simd"), inline(never))]
     pub fn compose(&self, first: u32, second: u32) -> Option<u32> {
-        use hangul::*;
-        let (vowel, trail) = (second.wrapping_sub(VOWEL), second.wrapping_sub(TRAIL));
-        if vowel < VOWELS {
-            let lead = first.wrapping_sub(LEAD);
-            return (lead < LEADS).then(|| SYLLABLE + (lead * VOWELS + vowel) * TRAILS);
-        }
-        if (1..TRAILS).contains(&trail) {
-            let syllable = first.wrapping_sub(SYLLABLE);
-            let is_open = syllable < LEADS * VOWELS * TRAILS && syllable.is_multiple_of(TRAILS);
-            return is_open.then(|| first + trail);
+        if hangul::is_vowel(second) || hangul::is_trail(second) {
+            return hangul::compose(first, second);
         }
         let (key, start) = slot_of(first, second, self.pairs.len());
         for slot in self.pairs.get(start..)?.iter().take(MOST_PROBES) {

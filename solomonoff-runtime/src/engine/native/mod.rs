@@ -4,6 +4,7 @@
 //! stored table keeps its meaning.
 
 pub(crate) mod forms;
+mod hangul;
 pub(crate) mod normalise;
 mod reorder;
 pub(crate) mod title;
@@ -52,6 +53,12 @@ pub(crate) trait Pieces {
             start = held;
         }
         self.prefix(window.part_from(start), end.saturating_sub(start))
+    }
+
+    /// The same, with nothing to follow.
+    #[inline(always)]
+    fn last_run(&mut self, window: Window<'_>, start: usize, end: usize) -> Result<(), Error> {
+        self.run(window, start, end)
     }
 }
 

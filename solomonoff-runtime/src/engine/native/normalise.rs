@@ -7,8 +7,8 @@
 //!
 //! A stream holds back its last segment, unless nothing can be added to that.
 
-use super::forms::{Character, Form, flag, hangul};
-use super::{Pieces, encode, previous, reorder};
+use super::forms::{Character, Form, flag};
+use super::{Pieces, hangul, previous, reorder};
 use crate::Error;
 use crate::engine::output::Output;
 use crate::engine::window::Window;
@@ -31,7 +31,7 @@ pub(crate) fn run<const COMPOSES: bool>(
 
 /// The first restless character from `at` on.
 #[inline(always)]
-pub(crate) fn find_restless(form: &Form<'_>, window: Window<'_>, mut at: usize) -> Found {
+fn find_restless(form: &Form<'_>, window: Window<'_>, mut at: usize) -> Found {
     loop {
         at += match window.part_from(at) {
             [] => return None,
@@ -96,7 +96,23 @@ pub(crate) fn normalise<const COMPOSES: bool>(
     while let Some((mut start, mut first)) = find(at) {
         // Where nothing composes, a character that is not restless closes its segment.
         if COMPOSES && !first.has(flag::OPENS) && start > at {
+            // A mark that composes with nothing needs no look at its starter, as a rule.
+            if !first.has(flag::JOINS)
+                && let Segment { end, is_normal: true, .. } =
+                    survey::<false>(form, window, start, first)
+            {
+                at = end;
+                continue;
+            }
             let before = previous(window, start).max(at);
+            if hangul::is_vowel(first.code) {
+                out.run(window, mark, before)?;
+                mark = before + hangul::write_syllables(window.part_from(before), out)?;
+                if mark > start {
+                    at = mark;
+                    continue;
+                }
+            }
             match form.read(window.part_from(before)) {
                 Some(starter) if !starter.has(flag::CLOSES) => (start, first) = (before, starter),
                 _ => {}
@@ -114,11 +130,14 @@ pub(crate) fn normalise<const COMPOSES: bool>(
             None if end == start + first.width && first.has(flag::EXPANDS) => {
                 out.prefix(form.decomposition(&first), first.expansion.into())?;
             }
-            None if !COMPOSES && first.has(flag::SYLLABLE) => write_jamo(first.code, out)?,
+            None if !COMPOSES && first.has(flag::SYLLABLE) => {
+                mark = end.max(start + hangul::write_jamo(window.part_from(start), out)?);
+                at = mark;
+            }
             None => reorder::rewrite::<COMPOSES>(form, window.between(start, end), out)?,
         }
     }
-    out.run(window, mark, window.len())
+    out.last_run(window, mark, window.len())
 }
 
 struct Segment {
@@ -153,16 +172,4 @@ fn survey<const COMPOSES: bool>(
         (last, segment.end, segment.composite) = (next, segment.end + next.width, so_far);
     }
     segment
-}
-
-#[inline(always)]
-fn write_jamo(syllable: u32, out: &mut (impl Pieces + ?Sized)) -> Result<(), Error> {
-    use hangul::*;
-    // The remainder changes only what a damaged table calls a syllable.
-    let number = syllable.wrapping_sub(SYLLABLE) % (1 << 14);
-    let (open, trail) = (number / TRAILS, number % TRAILS);
-    let [lead, vowel, last] = [LEAD + open / VOWELS, VOWEL + open % VOWELS, TRAIL + trail]
-        .map(|jamo| u64::from(encode(jamo).0));
-    out.word(lead | vowel << 24, 6)?;
-    out.word(last, if trail == 0 { 0 } else { 3 })
 }

@@ -127,7 +127,7 @@ pub(crate) fn recase(
         (state, at) = (step >> case::BITS, end);
     }
     (cursor.state, cursor.mark, cursor.at) = (state.into(), at, window.len());
-    out.run(window, mark, at)
+    out.last_run(window, mark, at)
 }
 
 /// A segment is one separator, or all that is between two.
