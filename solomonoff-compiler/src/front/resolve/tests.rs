@@ -12,6 +12,7 @@ fn resolve(text: &str) -> (Program, Vec<Diagnostic>, Sources) {
         drop_weights: false,
         symbol_tables: (None, None),
         separator: None,
+        host: None,
     };
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(limits::STACK_BYTES);
