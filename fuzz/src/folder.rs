@@ -44,8 +44,8 @@ pub fn grammar(text: &[u8]) -> Grammar {
 /// Whether `.solo` or `.mealy` text mentions a way to read a file, and also has a separator, a
 /// variable, or an escape that could spell either.
 pub fn could_leave_folder(text: &[u8]) -> bool {
-    const READERS: [&str; 8] =
-        ["att", "dict", "include", "learn", "mealy", "string_file", "stringFile", "use"];
+    const READERS: [&str; 9] =
+        ["att", "dict", "fst", "include", "learn", "mealy", "string_file", "stringFile", "use"];
     // Without its NULs, a name in UTF-16 is the same as in UTF-8.
     let text = String::from_utf8_lossy(text).replace('\0', "");
     READERS.iter().any(|name| text.contains(name)) && text.contains(['/', '\\', '$', '<'])

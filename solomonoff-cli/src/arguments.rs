@@ -47,23 +47,23 @@ pub enum Command {
 /// Where the grammar comes from.
 #[derive(Args)]
 pub struct Source {
-    /// A .solo, .mealy, .att, .tsv or .csv file, or for run, edit and info a .solt; left out with -e
+    /// A .solo, .mealy, .att, .fst, .far, .tsv or .csv file, or for run, edit and info a .solt; left out with -e
     // Not a `PathBuf`, which may not be empty, since with `-e` this can be the input to explain.
     #[arg(value_hint = ValueHint::FilePath)]
     pub grammar: Option<OsString>,
     /// The grammar itself, in place of a file
     #[arg(short, long, value_name = "TEXT", allow_hyphen_values = true, help_heading = "Grammar")]
     pub expression: Option<String>,
-    /// The definition to take from a .mealy file [default: f]
+    /// The definition to take from a .mealy file [default: f], or the entry of a .far file
     #[arg(long, help_heading = "Grammar")]
     pub name: Option<String>,
-    /// Ignore the weights of an .att file
+    /// Ignore the weights of an .att, .fst or .far file
     #[arg(long, help_heading = "Grammar")]
     pub drop_weights: bool,
-    /// The symbol table for an .att file's input labels
+    /// The symbol table for such a file's input labels
     #[arg(long, value_name = "FILE", help_heading = "Grammar")]
     pub input_symbols: Option<PathBuf>,
-    /// The symbol table for an .att file's output labels
+    /// The symbol table for such a file's output labels
     #[arg(long, value_name = "FILE", help_heading = "Grammar")]
     pub output_symbols: Option<PathBuf>,
 }
@@ -81,7 +81,7 @@ pub struct Run {
     /// Inputs and outputs end in NUL, not in a newline
     #[arg(short = 'z', long, conflicts_with = "whole")]
     pub null_data: bool,
-    /// Compile as a relation, and print every output
+    /// Compile as a relation, and print every output; with costs, cheapest first and each with its cost
     #[arg(long)]
     pub all: bool,
     /// Print one {"input", "output"} object a line
@@ -239,22 +239,27 @@ pub enum Format {
     Att,
     /// AT&T text for foma
     AttFoma,
+    /// An OpenFst binary file, with the costs of `cheapest`
+    Fst,
     /// The input language, for the regex crate
     Regex,
     /// The input language, as a right-linear grammar
     Grammar,
 }
 
-impl From<Format> for solomonoff_compiler::Format {
-    fn from(format: Format) -> Self {
-        match format {
-            Format::Rust => Self::Rust,
-            Format::Dot => Self::Dot,
-            Format::Att => Self::Att,
-            Format::AttFoma => Self::AttFoma,
-            Format::Regex => Self::Regex,
-            Format::Grammar => Self::Grammar,
-        }
+impl Format {
+    /// The compiler's name for it, if it is text.
+    pub fn as_text(self) -> Option<solomonoff_compiler::Format> {
+        use solomonoff_compiler::Format as Text;
+        Some(match self {
+            Format::Rust => Text::Rust,
+            Format::Dot => Text::Dot,
+            Format::Att => Text::Att,
+            Format::AttFoma => Text::AttFoma,
+            Format::Regex => Text::Regex,
+            Format::Grammar => Text::Grammar,
+            Format::Fst => return None,
+        })
     }
 }
 

@@ -35,14 +35,16 @@ impl Source {
     }
 
     fn check_flags(&self) -> Outcome<()> {
-        for (flag, given, extension) in [
-            ("--name", self.name.is_some(), "mealy"),
-            ("--drop-weights", self.drop_weights, "att"),
-            ("--input-symbols", self.input_symbols.is_some(), "att"),
-            ("--output-symbols", self.output_symbols.is_some(), "att"),
+        let imports = &["att", "fst", "far"][..];
+        for (flag, given, extensions) in [
+            ("--name", self.name.is_some(), &["mealy", "far"][..]),
+            ("--drop-weights", self.drop_weights, imports),
+            ("--input-symbols", self.input_symbols.is_some(), imports),
+            ("--output-symbols", self.output_symbols.is_some(), imports),
         ] {
-            if given && self.extension().as_deref() != Some(extension) {
-                return refuse(&format!("`{flag}` applies only to .{extension} files"));
+            if given && !self.extension().is_some_and(|own| extensions.contains(&&own[..])) {
+                let kinds = extensions.join(" or .");
+                return refuse(&format!("`{flag}` applies only to .{kinds} files"));
             }
         }
         Ok(())

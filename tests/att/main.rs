@@ -1,6 +1,8 @@
 //! Importing AT&T text.
 
 mod bytes;
+mod costs;
+mod openfst;
 mod readings;
 #[path = "../scratch/mod.rs"]
 mod scratch;

@@ -4,6 +4,7 @@
 #[path = "../properties/reference/boundaries.rs"]
 mod boundaries;
 mod captures;
+mod costs;
 mod forms;
 mod hints;
 mod large_tables;

@@ -6,6 +6,7 @@ mod adapters;
 mod assertions;
 mod buffers;
 mod code;
+mod costs;
 mod cuts;
 mod dictionaries;
 mod extremes;
@@ -15,6 +16,8 @@ mod harness;
 mod long_inputs;
 mod loops;
 mod machine;
+#[path = "../att/openfst.rs"]
+mod openfst;
 mod reference;
 mod relations;
 mod searches;

@@ -194,7 +194,9 @@ impl Session {
         let unknown =
             |_| Failure::Message(format!("there is no format `{name}`; `:help` lists them"));
         let format = Format::from_str(name, false).map_err(unknown)?;
-        print(self.grammar()?.export(format.into())?)
+        let binary =
+            || Failure::Message("that format is binary; `solomonoff export` writes it".to_owned());
+        print(self.grammar()?.export(format.as_text().ok_or_else(binary)?)?)
     }
 }
 

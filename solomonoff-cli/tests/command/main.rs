@@ -3,6 +3,7 @@
 mod build;
 mod check;
 mod constructions;
+mod costs;
 #[cfg(unix)]
 mod docs;
 mod edit;

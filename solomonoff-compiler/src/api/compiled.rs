@@ -46,7 +46,7 @@ impl Built {
         self.table.over_bytes
     }
 
-    fn machine(&self) -> Machine<'_> {
+    pub fn machine(&self) -> Machine<'_> {
         let machine = match self.description {
             Description::Planned(_) => Machine::interpreted(&self.table.bytes),
             Description::Loaded(_) => Machine::guarded(&self.table.bytes),
@@ -61,7 +61,7 @@ impl Built {
     }
 
     /// Bytes that a text grammar is about to read must be text.
-    fn check(&self, input: &[u8]) -> Result<(), Error> {
+    pub fn check(&self, input: &[u8]) -> Result<(), Error> {
         match std::str::from_utf8(input) {
             Err(error) if !self.is_bytes() => Err(Error::InvalidUtf8 { at: error.valid_up_to() }),
             _ => Ok(()),
@@ -220,6 +220,22 @@ impl CompiledRelation {
     /// As `Relation::outputs`. Outputs of a `#![bytes]` grammar that are not text are left out.
     pub fn outputs<'a>(&'a self, input: &'a str) -> impl Iterator<Item = String> + 'a {
         self.0.machine().outputs(input.as_bytes()).filter_map(|output| Built::text(output).ok())
+    }
+
+    /// As `Relation::outputs_with_costs`.
+    ///
+    /// ```
+    /// let grammar = solomonoff_compiler::Grammar::from_text("cheapest(('a':'x' cost(0.5))*)");
+    /// let relation = grammar.compile_relation()?;
+    /// assert_eq!(relation.outputs_with_costs("aaa").next(), Some(("xxx".to_owned(), 1.5)));
+    /// # Ok::<(), solomonoff_compiler::Errors>(())
+    /// ```
+    pub fn outputs_with_costs<'a>(
+        &'a self,
+        input: &'a str,
+    ) -> impl Iterator<Item = (String, f64)> + 'a {
+        let outputs = self.0.machine().outputs_with_costs(input.as_bytes());
+        outputs.filter_map(|(output, cost)| Some((Built::text(output).ok()?, cost)))
     }
 
     /// As `Relation::outputs`, over bytes.

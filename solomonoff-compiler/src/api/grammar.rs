@@ -56,8 +56,9 @@ impl Grammar {
         })
     }
 
-    /// A `.solo`, `.mealy`, `.att`, `.tsv` or `.csv` file. Of a `.mealy` file it is the definition
-    /// `f`; for options, write a grammar that calls `mealy`, `att` or `dict`.
+    /// A `.solo`, `.mealy`, `.att`, `.fst`, `.far`, `.tsv` or `.csv` file. Of a `.mealy` file it is
+    /// the definition `f`, and an OpenFst file is `cheapest(fst(…))`. For options, write a grammar
+    /// that calls `mealy`, `att`, `fst` or `dict`.
     ///
     /// ```
     /// use solomonoff_compiler::{ErrorCode, Grammar};
@@ -127,6 +128,27 @@ impl Grammar {
         self.export_with(Format::Rust, None, Some(crate_path)).map(|(text, _)| text)
     }
 
+    /// Writes it as an OpenFst binary file, whose labels are the bytes of UTF-8, as Pynini's are.
+    /// Of `cheapest(e)`, it is all the paths of `e` with their costs.
+    ///
+    /// # Errors
+    /// As for [`compile`](Self::compile). The file has no label for NUL, so a grammar that writes
+    /// one is refused.
+    ///
+    /// ```
+    /// let file = solomonoff_compiler::Grammar::from_text("cheapest('a':'b' cost(2))").export_fst()?;
+    /// assert_eq!(&file[8..14], b"vector");
+    /// # Ok::<(), solomonoff_compiler::Errors>(())
+    /// ```
+    pub fn export_fst(&self) -> Result<Vec<u8>, Errors> {
+        self.export_fst_with().map(|(file, _)| file)
+    }
+
+    pub(crate) fn export_fst_with(&self) -> Result<(Vec<u8>, Vec<Diagnostic>), Errors> {
+        self.compile()?;
+        self.write(export::fst::write)
+    }
+
     /// The export, and the warnings that the grammar gave.
     pub(crate) fn export_with(
         &self,
@@ -150,11 +172,11 @@ impl Grammar {
         self.write(|evaluator, root| export::write(evaluator, root, format, construction))
     }
 
-    /// The text that `write` makes of the final expression, and the warnings from reading it.
-    pub(crate) fn write(
+    /// What `write` makes of the final expression, and the warnings from reading it.
+    pub(crate) fn write<T: Send>(
         &self,
-        write: impl Fn(&mut Evaluator<'_>, NodeId) -> Result<String, Fault> + Sync,
-    ) -> Result<(String, Vec<Diagnostic>), Errors> {
+        write: impl Fn(&mut Evaluator<'_>, NodeId) -> Result<T, Fault> + Sync,
+    ) -> Result<(T, Vec<Diagnostic>), Errors> {
         let written = self.evaluate(|evaluator, sources, root| {
             let program = evaluator.program;
             let warnings = program.warnings.iter().filter(|_| !program.settings.allow_unused);

@@ -91,6 +91,25 @@ pub fn export(
     grammar.export_with(format, construction, crate_path)
 }
 
+/// The OpenFst file, and the warnings that the grammar gave.
+pub fn export_fst(grammar: &Grammar) -> Result<(Vec<u8>, Vec<Diagnostic>), Errors> {
+    grammar.export_fst_with()
+}
+
+/// A relation's outputs with their costs. Input that is not text where it must be has none.
+pub fn costed_outputs<'a>(
+    relation: &'a crate::CompiledRelation,
+    input: &'a [u8],
+) -> impl Iterator<Item = (Vec<u8>, f64)> + 'a {
+    let outputs = relation.0.check(input).map(|()| relation.0.machine().outputs_with_costs(input));
+    outputs.into_iter().flatten()
+}
+
+/// Whether a relation's outputs come by their costs.
+pub fn has_costs(relation: &crate::CompiledRelation) -> bool {
+    relation.0.machine().has_costs()
+}
+
 /// Measures a construction's automaton of the input language.
 pub fn census(grammar: &Grammar, construction: Construction) -> Result<Census, Errors> {
     let counted = grammar.evaluate(|evaluator, _, root| {
@@ -112,7 +131,7 @@ pub fn info(compiled: &Compiled) -> &Info {
     }
 }
 
-/// How to read a `.mealy` or `.att` file.
+/// How to read a `.mealy`, `.att`, `.fst` or `.far` file.
 #[derive(Clone, Debug, Default)]
 pub struct FileOptions {
     pub definition: Option<String>,

@@ -5,6 +5,7 @@
 
 pub(crate) mod algebra;
 pub(crate) mod construct;
+pub(crate) mod costs;
 pub(crate) mod minimise;
 
 mod budget;
@@ -45,6 +46,7 @@ pub(crate) struct Edge {
     /// The look-arounds that must hold, in [`Store::guards`].
     pub guard: u32,
     /// The places in the grammar that it passes, in [`Store::trails`]; empty unless tracing.
+    /// Inside `cheapest` it holds the edge's [`costs`] instead.
     pub trail: u32,
 }
 
@@ -139,6 +141,16 @@ impl Automaton {
 
     pub fn is_weighted(&self) -> bool {
         self.edges.iter().any(|edge| edge.weight != 0)
+    }
+
+    /// The distinct weights, from the lowest.
+    pub fn weights(&self) -> Vec<i32> {
+        let mut weights: Vec<i32> = self.edges.iter().map(|edge| edge.weight).collect();
+        // Most edges have the same one, and need not be sorted.
+        weights.dedup();
+        weights.sort_unstable();
+        weights.dedup();
+        weights
     }
 
     /// The same language, with no outputs, weights or trails.

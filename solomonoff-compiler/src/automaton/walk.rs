@@ -1,8 +1,8 @@
 //! Questions that a search through an automaton answers. None of them recurses, and all accept
 //! `EPSILON` edges.
 
-use super::{Automaton, END, Edge, Labels, Symbol, is_symbols};
-use std::collections::VecDeque;
+use super::{Automaton, END, EPSILON, Edge, Labels, Symbol, is_symbols};
+use std::collections::{BTreeSet, VecDeque};
 
 impl Automaton {
     /// Whether each state can reach the end.
@@ -23,6 +23,22 @@ impl Automaton {
             }
         }
         result
+    }
+
+    /// If it accepts the empty input, one of the outputs on the way, which is 0 only if all are.
+    pub fn empty_match(&self) -> Option<u32> {
+        let (mut found, mut seen, mut stack) = (None, BTreeSet::new(), vec![(0, 0)]);
+        while let Some((state, written)) = stack.pop() {
+            for edge in self.row(state) {
+                let written = edge.output.max(written);
+                if edge.label == END {
+                    found = found.max(Some(written));
+                } else if edge.label == EPSILON && seen.insert((edge.to, written != 0)) {
+                    stack.push((edge.to, written));
+                }
+            }
+        }
+        found
     }
 
     /// Keeps the start and the states on complete paths, numbered breadth first.

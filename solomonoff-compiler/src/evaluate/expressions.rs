@@ -83,6 +83,15 @@ impl Evaluator<'_> {
                 let body = self.settled(body, Mode { fold: false, ..whole })?;
                 compose::inverse(&mut self.store, &body).map(|inverse| self.folded(inverse, mode))
             }
+            Expr::Cost(_) if mode.language => Ok(Automaton::literal(&[])),
+            Expr::Cost(_) => return Err(outside_cheapest(node.span)),
+            Expr::Refused(_) if mode.language => {
+                return self.open(self.program.with_costs[&id], mode);
+            }
+            Expr::Refused(ref fault) => return Err(fault.clone()),
+            Expr::Native(Native::Cheapest(body)) if mode.language => {
+                return self.closed(body, mode);
+            }
             Expr::Native(ref native) if mode.language && native.is_total() => {
                 Ok(Automaton::any_text(&mut self.store.labels, 0))
             }
@@ -249,6 +258,13 @@ fn too_large_to_merge(link: Span) -> Fault {
     Fault::new(ErrorCode::Limit, link, message).help(
         "a cascade runs in stages only as the whole grammar; inside another operator, in an \
          `export` or in an assertion other than `maps` it must be one automaton",
+    )
+}
+
+/// The error for a cost that nothing adds up.
+fn outside_cheapest(span: Span) -> Fault {
+    Fault::new(ErrorCode::Unsupported, span, "a cost means something only inside `cheapest`").help(
+        "put `cheapest(…)` round the whole expression; to prefer one alternative without adding up, use a weight",
     )
 }
 

@@ -1,5 +1,6 @@
 //! Gives each expression its automaton, by calling the constructions and the algebra.
 
+mod costs;
 mod expressions;
 mod learn;
 mod natives;
@@ -7,6 +8,7 @@ mod one_input;
 mod operands;
 pub(crate) mod tokens;
 
+pub(crate) use costs::Pricer;
 pub(crate) use one_input::Passage;
 pub(crate) use operands::Operand;
 
@@ -78,8 +80,13 @@ impl<'p> Evaluator<'p> {
 
     /// A fresh evaluator whose edges record where in the grammar they come from.
     pub fn tracer(&self) -> Self {
+        self.sibling(true)
+    }
+
+    /// A fresh evaluator of the same program, with a store of its own.
+    fn sibling(&self, tracing: bool) -> Self {
         let (learned, natives) = (self.learned.clone(), self.natives.clone());
-        Evaluator { learned, ..Evaluator::with(self.program, self.sizes.clone(), natives, true) }
+        Evaluator { learned, ..Evaluator::with(self.program, self.sizes.clone(), natives, tracing) }
     }
 
     fn with(program: &'p Program, sizes: Rc<[u64]>, natives: Natives, tracing: bool) -> Self {

@@ -7,6 +7,7 @@ mod accelerate;
 mod bounds;
 mod builders;
 mod candidates;
+mod cheapest;
 pub(crate) mod code;
 mod cuts;
 pub(crate) mod lexer;

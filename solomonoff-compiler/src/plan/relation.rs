@@ -1,7 +1,7 @@
 //! The plan for a relation: one sparse stage, which keeps every path.
 
 use super::stage::{Engine, Options, Stage, Stop};
-use super::{candidates, cuts, parts, sparse};
+use super::{candidates, cheapest, cuts, parts, sparse};
 use crate::automaton::algebra::choices;
 use crate::automaton::construct::Mode;
 use crate::automaton::{Automaton, Blame};
@@ -12,6 +12,11 @@ use crate::verify::conflict;
 use std::rc::Rc;
 
 pub(super) fn stages(evaluator: &mut Evaluator<'_>, root: NodeId) -> Result<Vec<Stage>, Fault> {
+    let (program, span) = (evaluator.program, evaluator.program.node(root).span);
+    // Here `cheapest` drops no path, so it may as well stand round the whole.
+    if program.has_cheapest(root) {
+        return Ok(vec![cheapest::stage(evaluator, root, span, true)?]);
+    }
     // `replace` and `>>` settle their weights, so where they are functions there is only one output
     // to list. That spares a large dictionary its product.
     // Nor can a native stage be part of one automaton.
@@ -26,7 +31,6 @@ pub(super) fn stages(evaluator: &mut Evaluator<'_>, root: NodeId) -> Result<Vec<
             Ok(_) | Err(Stop::Conflict(..)) => {}
         }
     }
-    let span = evaluator.program.node(root).span;
     let mut automaton = evaluator.closed(root, Mode::default())?;
     if !evaluator.store.choices.is_empty() {
         conflict::endless(evaluator, Some(root), None).map_or(Ok(()), Err)?;

@@ -7,10 +7,7 @@ use crate::automaton::{Automaton, Classes, END, Pass, Store};
 
 pub(super) fn draft(store: &mut Store, automaton: &Automaton) -> Pass<Draft> {
     let classes = Classes::new(&store.labels, &mut store.budget, &[automaton], &[])?;
-    let mut weights: Vec<i32> = automaton.edges.iter().map(|edge| edge.weight).collect();
-    weights.dedup();
-    weights.sort_unstable();
-    weights.dedup();
+    let weights = automaton.weights();
     let (mut actions, mut edges) = (ActionPool::new(), Vec::new());
     for (from, edge) in automaton.sources().into_iter().zip(&automaton.edges) {
         let rank = weights.partition_point(|&weight| weight < edge.weight) as u32;

@@ -30,6 +30,8 @@ pub enum Engine {
     Title,
     /// ICU's passes of ordered rules.
     Transform,
+    /// An automaton with costs, searched for its cheapest path.
+    Cheapest,
 }
 
 impl Engine {
@@ -45,6 +47,7 @@ impl Engine {
             Engine::Normalise => "normalise",
             Engine::Title => "title",
             Engine::Transform => "transform",
+            Engine::Cheapest => "cheapest",
         }
     }
 }

@@ -26,6 +26,7 @@ pub(super) fn stages(
         Native::Transform(rules) => {
             super::transform::stages(rules, span, &program.settings, &mut evaluator.store.budget)
         }
+        Native::Cheapest(body) => Ok(vec![super::cheapest::stage(evaluator, *body, span, false)?]),
         Native::Unicode(function) => Ok(vec![unicode_stage(*function, &program.settings, span)]),
     }
 }

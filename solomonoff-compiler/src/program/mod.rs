@@ -3,6 +3,7 @@
 //! Expressions form a DAG in one arena. A definition used twice is one node with two parents,
 //! and a node's operands always come before it.
 
+mod cost;
 mod fallback;
 mod marks;
 mod native;
@@ -12,6 +13,7 @@ mod samples;
 #[cfg(feature = "icu")]
 pub(crate) mod transform;
 
+pub(crate) use cost::{COST_DECIMALS, Cost, cost_from};
 pub(crate) use marks::{assembled, decode, encode, escaped};
 pub(crate) use native::Native;
 pub(crate) use output::Output;
@@ -75,6 +77,9 @@ pub(crate) enum Expr {
     /// Write these symbols. [`COPY`] stands for the next symbol read, and a surrogate for a [`Mark`].
     Write(Vec<Symbol>),
     Weight(i32),
+    Cost(Cost),
+    /// A file whose costs make sense only inside `cheapest`, and the error anywhere else.
+    Refused(Fault),
     Sequence(Vec<NodeId>),
     Union(Vec<NodeId>),
     Repeat {
@@ -331,6 +336,8 @@ pub(crate) struct Program {
     pub regions: BTreeMap<NodeId, u32>,
     /// What each [`Mark::Call`] stands for.
     pub blocks: Vec<Block>,
+    /// For an imported file with costs, what stands for it inside `cheapest`.
+    pub with_costs: BTreeMap<NodeId, NodeId>,
 }
 
 impl Program {

@@ -9,6 +9,8 @@ use crate::unicode;
 pub(crate) enum Native {
     /// Carries out the marks that this link, the one before it, has written.
     Assemble(NodeId),
+    /// `cheapest(e)`.
+    Cheapest(NodeId),
     /// A normal form, or title case. `nfc(e)` is a cascade of just `e` and this.
     Unicode(unicode::Native),
     /// ICU's rules.
@@ -21,6 +23,7 @@ impl Native {
     pub fn name(&self) -> &'static str {
         match self {
             Native::Assemble(_) => "a template",
+            Native::Cheapest(_) => "`cheapest`",
             Native::Unicode(function) => function.name(),
             #[cfg(feature = "icu")]
             Native::Transform(_) => "`icu`",
@@ -33,12 +36,16 @@ impl Native {
             Native::Assemble(_) | Native::Unicode(_) => Vec::new(),
             #[cfg(feature = "icu")]
             Native::Transform(_) => Vec::new(),
+            Native::Cheapest(body) => vec![*body],
         }
     }
 
     /// The same with its operands replaced.
-    pub fn with_operands(&self, _new: impl FnMut(NodeId) -> NodeId) -> Native {
-        self.clone()
+    pub fn with_operands(&self, mut new: impl FnMut(NodeId) -> NodeId) -> Native {
+        match *self {
+            Native::Cheapest(body) => Native::Cheapest(new(body)),
+            _ => self.clone(),
+        }
     }
 
     /// Whether it accepts every input.
@@ -47,6 +54,7 @@ impl Native {
             Native::Assemble(_) | Native::Unicode(_) => true,
             #[cfg(feature = "icu")]
             Native::Transform(_) => false,
+            Native::Cheapest(_) => false,
         }
     }
 }

@@ -77,7 +77,12 @@ impl Program {
             Expr::Call(function @ (Function::First | Function::IgnoreCase), body) => {
                 let mut links = self.links(body, has_native, room);
                 for link in &mut links {
-                    if !self.stands_alone(*link) {
+                    if let Expr::Native(Native::Cheapest(body)) = self.node(*link).expr
+                        && function == Function::IgnoreCase
+                    {
+                        let folded = self.add(Expr::Call(function, body), span);
+                        *link = self.add(Expr::Native(Native::Cheapest(folded)), span);
+                    } else if !self.stands_alone(*link) {
                         *link = self.add(Expr::Call(function, *link), span);
                     }
                 }

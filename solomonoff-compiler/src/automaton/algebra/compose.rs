@@ -9,6 +9,10 @@ use std::collections::HashMap;
 /// product of their sizes.
 const WIDE: usize = 16;
 
+/// Marks a state of the second operand that an empty edge led to. The first must then write, so
+/// that the moves which each makes alone are not interleaved in every order.
+const WAITING: u32 = 1 << 31;
+
 /// The places in one row of the edges that read one symbol, by symbol, and of the others.
 struct RowIndex {
     singles: Vec<(Symbol, usize)>,
@@ -34,18 +38,29 @@ impl RowIndex {
 }
 
 pub(crate) fn compose(store: &mut Store, first: &Automaton, second: &Automaton) -> Pass<Automaton> {
+    let product = product(store, first, second)?;
+    Ok(epsilon::remove(store, &product, Graph::Relation)?.0)
+}
+
+/// The composition with its `EPSILON` edges, trimmed. The operands may have some too.
+pub(crate) fn product(store: &mut Store, first: &Automaton, second: &Automaton) -> Pass<Automaton> {
     let letters = Letters::new(store, first)?;
+    let has_empty_edges = second.edges.iter().any(|edge| edge.label == EPSILON);
     let (mut explorer, mut key) = (Explorer::new(&[0, 0]), Vec::new());
     let (mut indexes, mut places) = (HashMap::new(), Vec::new());
     while explorer.advance(&mut store.budget, &mut key)? {
         let &[left, right] = key.as_slice() else { continue };
-        let row = second.row(right);
+        let (right, is_waiting) = (right & !WAITING, right & WAITING != 0);
+        let (row, mut is_fed) = (second.row(right), false);
         for letter in letters.row(left) {
             if letter.writes == EPSILON && letter.reads != END {
-                let to = explorer.state(&[letter.to, right]);
-                explorer.push(Edge { trail: letter.trail, ..Edge::new(letter.reads, to) });
+                if !is_waiting {
+                    let to = explorer.state(&[letter.to, right]);
+                    explorer.push(Edge { trail: letter.trail, ..Edge::new(letter.reads, to) });
+                }
                 continue;
             }
+            is_fed = true;
             let passed = if letter.reads == END { END } else { letter.writes };
             match passed < END && row.len() > WIDE {
                 true => indexes
@@ -62,7 +77,8 @@ pub(crate) fn compose(store: &mut Store, first: &Automaton, second: &Automaton) 
             while at < places.len() {
                 let edge = &row[places[at]];
                 at += 1;
-                if edge.label < END && passed < END && edge.label != passed {
+                if edge.label == EPSILON || edge.label < END && passed < END && edge.label != passed
+                {
                     continue;
                 }
                 let Some(label) = store.labels.intersect(passed, edge.label) else { continue };
@@ -95,11 +111,23 @@ pub(crate) fn compose(store: &mut Store, first: &Automaton, second: &Automaton) 
             }
             explorer.pay(&mut store.budget)?;
         }
+        if has_empty_edges && is_fed {
+            for edge in row.iter().filter(|edge| edge.label == EPSILON) {
+                let to = explorer.state(&[left, edge.to | WAITING]);
+                explorer.push(Edge { to, ..*edge });
+            }
+        }
     }
-    Ok(epsilon::remove(store, &explorer.finish().trim(), Graph::Relation)?.0)
+    Ok(explorer.finish().trim())
 }
 
 pub(crate) fn inverse(store: &mut Store, automaton: &Automaton) -> Pass<Automaton> {
+    let swapped = swapped(store, automaton)?;
+    Ok(epsilon::remove(store, &swapped, Graph::Relation)?.0)
+}
+
+/// The inverse with its `EPSILON` edges, trimmed.
+pub(crate) fn swapped(store: &mut Store, automaton: &Automaton) -> Pass<Automaton> {
     let letters = Letters::new(store, automaton)?;
     let mut swapped = Automaton::new();
     for state in 0..letters.states() {
@@ -115,5 +143,5 @@ pub(crate) fn inverse(store: &mut Store, automaton: &Automaton) -> Pass<Automato
         }
         swapped.end_state();
     }
-    Ok(epsilon::remove(store, &swapped.trim(), Graph::Relation)?.0)
+    Ok(swapped.trim())
 }

@@ -7,8 +7,13 @@ use std::rc::Rc;
 
 /// `automaton` must be settled.
 pub(crate) fn reverse(store: &mut Store, automaton: &Automaton) -> Pass<Automaton> {
-    let mirrored = Mirror::default().automaton(store, automaton)?.trim();
+    let mirrored = mirrored(store, automaton)?;
     Ok(epsilon::remove(store, &mirrored, Graph::Relation)?.0)
+}
+
+/// The same with its `EPSILON` edges, trimmed.
+pub(crate) fn mirrored(store: &mut Store, automaton: &Automaton) -> Pass<Automaton> {
+    Ok(Mirror::default().automaton(store, automaton)?.trim())
 }
 
 /// Every path backwards, with `EPSILON` edges. Outputs and guards keep their places unchanged.

@@ -10,7 +10,8 @@ use super::epsilon::{self, Graph};
 use super::fold::Folder;
 use super::{Mode, Operands};
 use crate::automaton::{
-    Automaton, Blame, COPY, END, EPSILON, Edge, Label, Overrun, ROUND_END, ROUND_START, Role, Store,
+    Automaton, Blame, COPY, END, EPSILON, Edge, Label, Overrun, ROUND_END, ROUND_START, Role,
+    Store, is_symbols,
 };
 use crate::diagnostic::Fault;
 use crate::diagnostic::source::Span;
@@ -32,23 +33,8 @@ pub(crate) fn build(
     mode: Mode,
     share: bool,
 ) -> Result<Glushkov, Fault> {
-    let mut builder = Builder {
-        program,
-        operands,
-        folder: Folder::default(),
-        links: Vec::new(),
-        junctions: 2,
-        places: Vec::new(),
-        networks: Vec::new(),
-        positions: 0,
-        endless: Vec::new(),
-        share,
-    };
-    builder.links.push((1, Edge::new(END, 0)));
-    let writing = if mode.language { Writing::Nothing } else { Writing::Outputs };
-    let part = builder.part(root, Scope { mode, writing, reads: true }, 1)?;
-    builder.pass(0, part.entry);
-    let graph = Automaton::from_links(builder.junctions as usize, &builder.links);
+    let mut builder = Builder { share, ..Builder::new(program, operands) };
+    let graph = builder.whole(root, mode)?;
     let kind = Graph::Expression { places: &builder.places, share };
     let (automaton, cycle) =
         epsilon::remove(builder.operands.store(), &graph, kind).blame(program.node(root).span)?;
@@ -60,6 +46,18 @@ pub(crate) fn build(
         positions: builder.positions,
         endless: builder.endless,
     })
+}
+
+/// The graph of `root` with its empty edges and the marks of its rounds, and its positions. This is
+/// for `cheapest`, where a repetition may also take rounds that only write.
+pub(crate) fn graph(
+    program: &Program,
+    operands: &mut dyn Operands,
+    root: NodeId,
+    mode: Mode,
+) -> Result<(Automaton, u64), Fault> {
+    let mut builder = Builder { has_empty_rounds: true, ..Builder::new(program, operands) };
+    Ok((builder.whole(root, mode)?, builder.positions))
 }
 
 /// Whether the construction looks inside an expression. If not, it asks for its automaton.
@@ -135,9 +133,33 @@ struct Builder<'b> {
     positions: u64,
     endless: Vec<Span>,
     share: bool,
+    has_empty_rounds: bool,
 }
 
-impl Builder<'_> {
+impl<'b> Builder<'b> {
+    fn new(program: &'b Program, operands: &'b mut dyn Operands) -> Self {
+        Builder {
+            program,
+            operands,
+            folder: Folder::default(),
+            links: vec![(1, Edge::new(END, 0))],
+            junctions: 2,
+            places: Vec::new(),
+            networks: Vec::new(),
+            positions: 0,
+            endless: Vec::new(),
+            share: true,
+            has_empty_rounds: false,
+        }
+    }
+
+    fn whole(&mut self, root: NodeId, mode: Mode) -> Result<Automaton, Fault> {
+        let writing = if mode.language { Writing::Nothing } else { Writing::Outputs };
+        let part = self.part(root, Scope { mode, writing, reads: true }, 1)?;
+        self.pass(0, part.entry);
+        Ok(Automaton::from_links(self.junctions as usize, &self.links))
+    }
+
     fn store(&mut self) -> &mut Store {
         self.operands.store()
     }
@@ -158,6 +180,7 @@ impl Builder<'_> {
     }
 
     fn part(&mut self, id: NodeId, scope: Scope, next: u32) -> Result<Part, Fault> {
+        let id = self.operands.with_costs(id).unwrap_or(id);
         let node = self.program.node(id);
         let (junctions, budget) = (self.junctions as usize, &mut self.operands.store().budget);
         budget.spend(1).and(budget.allow_states(junctions / 2)).blame(node.span)?;
@@ -317,7 +340,8 @@ impl Builder<'_> {
         let between = self.junction();
         let round_end = self.before(Edge::new(ROUND_END, between));
         let round = self.part(body, scope, round_end)?;
-        if let Some(output @ 1..) = round.empty.filter(|_| !scope.mode.language) {
+        let written = round.empty.filter(|&output| output != 0 && !scope.mode.language);
+        if let Some(output) = written.filter(|_| !self.has_empty_rounds) {
             self.endless.push(span);
             if scope.writing == Writing::Outputs {
                 let again = Edge { output, ..Edge::new(EPSILON, 0) };
@@ -331,6 +355,11 @@ impl Builder<'_> {
         }
         self.links.push((between, Edge::new(ROUND_START, round.entry)));
         self.pass(between, next);
+        if written.is_some() && self.has_empty_rounds {
+            // It comes last, so that no tie goes to it.
+            let empty_round = self.part(body, Scope { reads: false, ..scope }, between)?;
+            self.pass(between, empty_round.entry);
+        }
         if !at_least_one {
             return Ok(Part { entry: between, empty: Some(0) });
         }
@@ -384,12 +413,12 @@ impl Builder<'_> {
         for (source, mut edge) in
             automaton.sources().into_iter().zip(automaton.edges.iter().copied())
         {
-            let reads = edge.label != END;
+            let reads = is_symbols(edge.label);
             if reads && !scope.reads {
                 continue;
             }
             (edge.label, edge.to) =
-                if reads { (edge.label, entry + edge.to) } else { (EPSILON, next) };
+                if edge.label == END { (EPSILON, next) } else { (edge.label, entry + edge.to) };
             if scope.writing != Writing::Outputs {
                 edge.output = if reads && scope.writing == Writing::Input { copy } else { 0 };
             }
@@ -398,7 +427,6 @@ impl Builder<'_> {
             }
             self.links.push((entry + source, edge));
         }
-        let ends = automaton.row(0).iter().filter(|edge| edge.label == END);
-        Ok(Part { entry, empty: ends.map(|edge| edge.output).max() })
+        Ok(Part { entry, empty: automaton.empty_match() })
     }
 }

@@ -32,4 +32,8 @@ pub(crate) trait Operands {
     fn automaton(&mut self, node: NodeId, mode: Mode) -> Result<Rc<Automaton>, Fault>;
     /// The index in the store of a look-around's predicate.
     fn predicate(&mut self, side: Side, language: NodeId, fold: bool) -> Result<u32, Fault>;
+    /// What stands for a node inside `cheapest`, if that is where it is.
+    fn with_costs(&self, _node: NodeId) -> Option<NodeId> {
+        None
+    }
 }

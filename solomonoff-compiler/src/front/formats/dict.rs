@@ -25,7 +25,11 @@ pub(crate) fn read(
     };
     let is_list = layout.purpose != Purpose::Mealy
         && (!text.as_bytes().contains(&separator.as_bytes()[0]) || is_one_column(open().0));
-    let (key, value) = layout.options.columns.unwrap_or((1, if is_list { 1 } else { 2 }));
+    let (key, value) = layout.options.columns.unwrap_or(match layout.costs {
+        Some(1) => (2, 2),
+        Some(2) => (1, 1),
+        _ => (1, if is_list { 1 } else { 2 }),
+    });
     let (mut records, header) = open();
     records.keeps_empty_pair = layout.is_samples();
 
@@ -81,8 +85,16 @@ struct Reader<'a> {
 impl Reader<'_> {
     fn row(&mut self, records: &Records, span: Span) -> Result<(), Fault> {
         let (width, (key_at, value_at)) = (records.width(), self.columns);
-        if width <= key_at || width <= value_at {
+        if width < self.last_column() {
             return self.short_row(records, span);
+        }
+        let cost = self
+            .layout
+            .costs
+            .map(|column| self.cost(records.field(column - 1), span))
+            .transpose()?;
+        if cost == Some(f64::INFINITY) {
+            return Ok(());
         }
         let cell = |at| Cell { text: records.field(at), is_quoted: records.is_quoted(at) };
         let (key, value) = (cell(key_at), cell(value_at));
@@ -113,7 +125,27 @@ impl Reader<'_> {
             }
             _ => push_row(&mut self.table, key.text, value.text, self.as_bytes, span),
         }
+        if let Some(cost) = cost {
+            self.table.costs.resize(self.table.rows.len(), cost);
+        }
         Ok(())
+    }
+
+    /// The last that is read, counted from 1.
+    fn last_column(&self) -> usize {
+        self.layout.costs.unwrap_or(0).max(self.columns.0.max(self.columns.1) + 1)
+    }
+
+    fn cost(&self, cell: &str, span: Span) -> Result<f64, Fault> {
+        cell.trim().parse().ok().filter(|cost: &f64| !cost.is_nan()).ok_or_else(|| {
+            let mut help = "a cost is written as in `-1.5`".to_owned();
+            if self.table.rows.is_empty() {
+                let option = self.layout.spell("skip", self.layout.options.skip.saturating_add(1));
+                help += &format!("; {option} leaves out a header");
+            }
+            Fault::new(ErrorCode::File, span, format!("the cost {cell:?} is not a number"))
+                .help(help)
+        })
     }
 
     /// A row for each value of a cell. A cell that lists none, such as a lone separator, is one.
@@ -148,7 +180,7 @@ impl Reader<'_> {
             let option = layout.spell("skip", layout.options.skip.saturating_add(1));
             help += &format!("; {option} leaves out a title");
         }
-        let message = format!("this row has no column {}", self.columns.0.max(self.columns.1) + 1);
+        let message = format!("this row has no column {}", self.last_column());
         Err(Fault::new(ErrorCode::File, span, message).help(help))
     }
 
@@ -170,7 +202,7 @@ impl Reader<'_> {
         }
         let is_note = |mark: &str| !mark.is_empty() && records.field(2).starts_with(mark);
         if options.columns.is_none()
-            && filled > 2
+            && filled > self.last_column().max(2)
             && !options.comment.as_deref().is_some_and(is_note)
         {
             self.doubts.further_column(value, span);

@@ -78,29 +78,35 @@ impl FileName {
         sources: &mut Sources,
         finish: fn(String) -> String,
     ) -> Result<FileId, Fault> {
-        let mut register = |path, text| {
-            sources.add(SourceFile {
-                name: self.written.clone(),
-                path,
-                text,
-                loaded_at: self.literal,
-            })
-        };
-        let bytes = self.bytes().inspect_err(|_| {
-            // The first file has to exist in `sources` for its error to have a place.
-            if self.literal.is_none() {
-                register(None, String::new());
-            }
-        })?;
-        match decode(bytes) {
-            Ok(text) => Ok(register(Some(self.path.clone()), finish(text))),
+        match decode(self.bytes_for(sources)?) {
+            Ok(text) => Ok(self.register(sources, Some(self.path.clone()), finish(text))),
             Err(problem) => {
-                let file = register(Some(self.path.clone()), problem.text);
+                let file = self.register(sources, Some(self.path.clone()), problem.text);
                 let span = Span::new(file, problem.at, problem.at + '\u{fffd}'.len_utf8());
                 let message = format!("{} {}", self.written, problem.cause);
                 Err(Fault::new(ErrorCode::File, span, message).help("save it as UTF-8 text"))
             }
         }
+    }
+
+    /// Reads a file that is not text. It has no lines to show, but a change to it is noticed.
+    pub fn read_binary(&self, sources: &mut Sources) -> Result<Vec<u8>, Fault> {
+        let bytes = self.bytes_for(sources)?;
+        self.register(sources, Some(self.path.clone()), String::new());
+        Ok(bytes)
+    }
+
+    fn register(&self, sources: &mut Sources, path: Option<PathBuf>, text: String) -> FileId {
+        sources.add(SourceFile { name: self.written.clone(), path, text, loaded_at: self.literal })
+    }
+
+    fn bytes_for(&self, sources: &mut Sources) -> Result<Vec<u8>, Fault> {
+        self.bytes().inspect_err(|_| {
+            // The first file has to exist in `sources` for its error to have a place.
+            if self.literal.is_none() {
+                self.register(sources, None, String::new());
+            }
+        })
     }
 
     fn bytes(&self) -> Result<Vec<u8>, Fault> {

@@ -57,6 +57,8 @@ pub(crate) enum Purpose {
 pub(crate) struct Layout {
     pub options: TableOptions,
     pub purpose: Purpose,
+    /// The column of the costs, counted from 1.
+    pub costs: Option<usize>,
     /// Whether the file's name ends in `.csv`.
     pub is_csv: bool,
 }

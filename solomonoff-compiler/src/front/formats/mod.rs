@@ -9,6 +9,7 @@ pub(crate) mod files;
 pub(crate) mod icu;
 pub(crate) mod layout;
 pub(crate) mod mealy;
+pub(crate) mod openfst;
 mod records;
 pub(crate) mod rows;
 mod separator;

@@ -27,6 +27,9 @@ enum Action {
     Mealy,
     Att,
     Icu,
+    Fst,
+    Cost,
+    Cheapest,
 }
 
 pub(super) struct Builtin {
@@ -63,6 +66,8 @@ static BUILTINS: &[Builtin] = &[
     plain(Action::Apply(Function::Inverse), "inverse(e)", 1),
     plain(Action::Apply(Function::Reverse), "reverse(e)", 1),
     plain(Action::Apply(Function::First), "first(e)", 1),
+    plain(Action::Cheapest, "cheapest(e)", 1),
+    plain(Action::Cost, "cost(1.5)", 1),
     plain(Action::Look(Side::Behind), "after(L)", 1),
     plain(Action::Look(Side::Ahead), "before(L)", 1),
     plain(Action::Filter { keep: true }, "only(e, L)", 2),
@@ -84,7 +89,7 @@ static BUILTINS: &[Builtin] = &[
         signature: Signature {
             usage: r#"dict("f.tsv", skip = 1, columns = (2, 1))"#,
             operands: 1..=1,
-            options: super::tables::OPTIONS,
+            options: super::tables::DICT_OPTIONS,
         },
     },
     Builtin {
@@ -117,6 +122,14 @@ static BUILTINS: &[Builtin] = &[
             usage: r#"att("f.att", weights = false, symbols = "f.syms")"#,
             operands: 1..=1,
             options: super::imports::ATT_OPTIONS,
+        },
+    },
+    Builtin {
+        action: Action::Fst,
+        signature: Signature {
+            usage: r#"fst("f.far", "NAME", labels = code_points)"#,
+            operands: 1..=2,
+            options: super::costs::FST_OPTIONS,
         },
     },
 ];
@@ -190,6 +203,11 @@ impl Resolver<'_> {
             Action::Att => return self.att(&arguments, span, scope),
             Action::Numbers(form) => return self.numbers(form, &arguments, span, scope),
             Action::Icu => return self.icu(&arguments, span, scope),
+            Action::Fst => return self.fst(&arguments, span, scope),
+            Action::Cost => self.cost(first)?,
+            Action::Cheapest => {
+                Expr::Native(crate::program::Native::Cheapest(self.expression(first, scope)?))
+            }
             Action::Regex => return self.regex(first),
             Action::Include => return self.include(first, scope),
         };

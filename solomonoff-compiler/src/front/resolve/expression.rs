@@ -85,6 +85,11 @@ impl Resolver<'_> {
             Atom::Write(text) => self.write(text),
             Atom::Set { ranges, negated } => self.set(ranges, *negated, span),
             Atom::Integer(weight) => self.weight(*weight, span),
+            Atom::Fraction(_) => {
+                let message = format!("`{}` is not a whole number", self.sources.text(span));
+                let help = "a weight is an integer; a cost is `cost(1.5)`, inside `cheapest(…)`; text goes in quotes";
+                self.fail(Fault::new(ErrorCode::Syntax, span, message).help(help))
+            }
             Atom::Start => Some(self.edge(Side::Behind, span)),
             Atom::End => Some(self.edge(Side::Ahead, span)),
             Atom::Parentheses(inside) => self.group(inside, span, scope),

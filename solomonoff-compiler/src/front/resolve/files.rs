@@ -19,6 +19,7 @@ impl Resolver<'_> {
             "mealy" => {
                 self.mealy_definition(name, entry.definition.as_deref().unwrap_or("f"), span)
             }
+            "fst" | "far" => self.fst_entry(name, entry),
             "att" => self.att_entry(name, entry),
             "xml" => self.icu_file(name, false, span),
             _ => self.main_file(name),

@@ -144,6 +144,8 @@ pub(super) fn with_operands(expr: &Expr, mut new: impl FnMut(NodeId) -> NodeId) 
         | Expr::Cased { .. }
         | Expr::Write(_)
         | Expr::Weight(_)
+        | Expr::Cost(_)
+        | Expr::Refused(_)
         | Expr::Table(_) => {
             unreachable!("leaves and files have neither")
         }

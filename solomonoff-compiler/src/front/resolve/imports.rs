@@ -63,6 +63,17 @@ impl Resolver<'_> {
     ) -> Option<NodeId> {
         let name = self.path_argument(arguments.operands[0], scope)?;
         let file = self.read(&name)?;
+        let options = self.att_options(arguments, span, scope)?;
+        self.att_network(file, &options, span)
+    }
+
+    /// The options of `att`, some of which `fst` has too.
+    pub(super) fn att_options(
+        &mut self,
+        arguments: &Arguments,
+        span: Span,
+        scope: &Scope,
+    ) -> Option<att::Options> {
         let drop_weights = self.check(switch(arguments, "weights"))? == Some(false);
         let mut options = att::Options { drop_weights, ..att::Options::default() };
         if let Some(labels) = arguments.option("labels") {
@@ -105,11 +116,17 @@ impl Resolver<'_> {
             let fault = Fault::new(ErrorCode::Syntax, span, "`labels = ids` needs a symbol table");
             return self.fail(fault.help("give it as `symbols = \"f.syms\"`"));
         }
-        self.att_network(file, &options, span)
+        Some(options)
     }
 
     pub(super) fn att_entry(&mut self, name: &FileName, entry: &Entry) -> Option<NodeId> {
         let file = self.read(name)?;
+        let options = self.entry_options(entry)?;
+        self.att_network(file, &options, Span::new(file, 0, 0))
+    }
+
+    /// The options that the command's flags give.
+    pub(super) fn entry_options(&mut self, entry: &Entry) -> Option<att::Options> {
         let mut options =
             att::Options { drop_weights: entry.drop_weights, ..att::Options::default() };
         let (input, output) = &entry.symbol_tables;
@@ -120,7 +137,7 @@ impl Resolver<'_> {
                 *table = Some(self.symbol_table(&FileName::given(path))?);
             }
         }
-        self.att_network(file, &options, Span::new(file, 0, 0))
+        Some(options)
     }
 
     fn symbol_table(&mut self, name: &FileName) -> Option<SymbolTable> {

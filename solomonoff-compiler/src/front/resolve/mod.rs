@@ -8,6 +8,7 @@ mod attributes;
 mod boundary;
 mod builtins;
 mod captures;
+mod costs;
 mod expression;
 mod files;
 mod forms;
@@ -45,11 +46,11 @@ pub(crate) struct Entry {
     pub origin: Origin,
     /// The macro that it is written in, if any.
     pub host: Option<Host>,
-    /// The definition to take from a `.mealy` file; `f` by default.
+    /// The definition to take from a `.mealy` file, `f` by default, or the entry of a `.far` file.
     pub definition: Option<String>,
-    /// Whether to ignore the costs of an `.att` file.
+    /// Whether to ignore the costs of an `.att`, `.fst` or `.far` file.
     pub drop_weights: bool,
-    /// The input and output symbol tables of an `.att` file.
+    /// The input and output symbol tables of such a file.
     pub symbol_tables: (Option<PathBuf>, Option<PathBuf>),
     /// The byte at which the input will be split, so that the grammar never sees it.
     pub separator: Option<u8>,

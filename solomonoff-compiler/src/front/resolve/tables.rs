@@ -25,9 +25,10 @@ pub(crate) struct SampleFile {
     pub domain: Option<String>,
 }
 
-/// The options of `dict` and `learn`.
-pub(super) const OPTIONS: &[&str] =
-    &["skip", "columns", "separator", "comment", "value_separator", "quotes", "trim"];
+pub(super) const DICT_OPTIONS: &[&str] =
+    &["costs", "skip", "columns", "separator", "comment", "value_separator", "quotes", "trim"];
+/// Those of `learn`.
+pub(super) const OPTIONS: &[&str] = DICT_OPTIONS.split_at(1).1;
 
 impl Resolver<'_> {
     pub(super) fn dict(&mut self, arguments: &Arguments, scope: &Scope) -> Option<Table> {
@@ -41,8 +42,9 @@ impl Resolver<'_> {
         scope: &Scope,
     ) -> Option<Table> {
         let options = self.table_options(arguments);
+        let costs = self.check(cost_column(arguments));
         let name = self.path_argument(arguments.operands[0], scope)?;
-        self.table(&name, options?, purpose)
+        self.read_table(&name, Layout { options: options?, purpose, costs: costs?, is_csv: false })
     }
 
     pub(super) fn table(
@@ -51,10 +53,14 @@ impl Resolver<'_> {
         options: TableOptions,
         purpose: Purpose,
     ) -> Option<Table> {
+        self.read_table(name, Layout { options, purpose, ..Layout::default() })
+    }
+
+    fn read_table(&mut self, name: &FileName, layout: Layout) -> Option<Table> {
         // A line break between quotes is data, so the file's line endings stay as they are.
         let file = name.read_with(self.sources, |text| text);
         let file = self.check(file)?;
-        let layout = Layout { options, purpose, is_csv: name.extension() == "csv" };
+        let layout = Layout { is_csv: name.extension() == "csv", ..layout };
         let read =
             dict::read(text_of(self.sources, file), file, &layout, self.program.settings.bytes);
         self.check_read(read)
@@ -134,6 +140,17 @@ pub(super) fn switch(arguments: &Arguments, label: &str) -> Result<Option<bool>,
     let Some(argument) = arguments.option(label) else { return Ok(None) };
     let value = argument.word().and_then(|word| word.parse().ok());
     value.map(Some).ok_or_else(|| expected("`true` or `false`", argument))
+}
+
+/// The option `costs`.
+fn cost_column(arguments: &Arguments) -> Result<Option<usize>, Fault> {
+    let Some(argument) = arguments.option("costs") else { return Ok(None) };
+    let column = argument.integer().and_then(|number| usize::try_from(number).ok());
+    let help = "columns are counted from 1, as in `costs = 3`";
+    column
+        .filter(|&column| column > 0)
+        .map(Some)
+        .ok_or_else(|| expected("the column of the costs", argument).help(help))
 }
 
 /// The options `skip` and `columns`.

@@ -74,11 +74,19 @@ pub(crate) struct Term {
 pub(crate) enum Atom {
     Read(Literal),
     Write(Literal),
-    Set { ranges: Vec<(Literal, Literal)>, negated: bool },
+    Set {
+        ranges: Vec<(Literal, Literal)>,
+        negated: bool,
+    },
     Integer(i64),
+    /// A number with a point or an exponent, which only a cost may be.
+    Fraction(f64),
     Start,
     End,
-    Name { name: Name, negated: bool },
+    Name {
+        name: Name,
+        negated: bool,
+    },
     Parentheses(Vec<Argument>),
 }
 

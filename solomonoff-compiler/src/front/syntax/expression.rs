@@ -109,7 +109,7 @@ impl Parser<'_> {
         let start = self.peek().span;
         let atom = match self.peek().kind {
             TokenKind::Quoted => self.text_or_range()?,
-            TokenKind::Number => Atom::Integer(self.integer()?),
+            TokenKind::Number => self.number(1)?,
             TokenKind::Word if self.keyword().is_none() => {
                 Atom::Name { name: self.path()?, negated: false }
             }
@@ -118,9 +118,9 @@ impl Parser<'_> {
                 self.advance();
                 match mark {
                     b':' => Atom::Write(self.output()?),
-                    b'-' => Atom::Integer(-self.integer().map_err(with_help(
+                    b'-' => self.number(-1).map_err(with_help(
                         "`-` makes a weight negative; see also `'a'..='z'` and `except(e, L)`",
-                    ))?),
+                    ))?,
                     b'!' => {
                         let name = self.name().map_err(with_help(
                             "calls take no `!`, as in `include(…)`; it only negates `after` and `before`",
@@ -136,6 +136,19 @@ impl Parser<'_> {
             _ => return Ok(None),
         };
         Ok(Some((atom, start.to(self.previous()))))
+    }
+
+    /// A number, times `sign`.
+    fn number(&mut self, sign: i8) -> Parsed<Atom> {
+        let written = self.spelling(self.peek());
+        if self.peek().kind == TokenKind::Number
+            && written.contains(['.', 'e', 'E'])
+            && let Ok(number) = written.replace('_', "").parse::<f64>()
+        {
+            self.advance();
+            return Ok(Atom::Fraction(f64::from(sign) * number));
+        }
+        Ok(Atom::Integer(i64::from(sign) * self.integer()?))
     }
 
     fn suffix(&mut self) -> Parsed<Option<Suffix>> {

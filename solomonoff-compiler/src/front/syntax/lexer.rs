@@ -208,10 +208,16 @@ impl Lexer<'_> {
         Err(("this character never ends".into(), r"close it with `'`; a backslash is `'\\'`"))
     }
 
-    /// Takes any suffix and fraction too, which the parser refuses.
+    /// Takes any fraction, exponent and suffix too, for the parser to judge.
     fn number(&mut self) -> Scanned {
+        let is_decimal = !self.bytes[self.at..].starts_with(b"0x");
         self.skip_while(continues_word);
         if let [b'.', b'0'..=b'9', ..] = self.bytes[self.at..] {
+            self.at += 1;
+            self.skip_while(continues_word);
+        }
+        if is_decimal && let [b'e' | b'E', b'-' | b'+', b'0'..=b'9', ..] = self.bytes[self.at - 1..]
+        {
             self.at += 1;
             self.skip_while(continues_word);
         }

@@ -5,6 +5,7 @@ mod construction;
 mod dfa;
 mod dot;
 mod elimination;
+pub(crate) mod fst;
 pub(crate) mod notation;
 mod regex;
 mod rules;

@@ -39,7 +39,7 @@ impl<T: Text + ?Sized> Relation<T> {
     /// Each distinct output for `input`: a best-weighted one, then the others in the order of
     /// their bytes. The first, or the answer that there is none, takes time linear in the input.
     ///
-    /// Under `cheapest` they come cheapest first, and [`Outputs::with_costs`] gives their costs.
+    /// Under `cheapest` they come cheapest first.
     ///
     /// ```
     /// let split = solomonoff::relation!((copy("no" | "now" | "here" | "where"):" ")+);
@@ -49,6 +49,23 @@ impl<T: Text + ?Sized> Relation<T> {
     /// ```
     pub fn outputs<'i>(&self, input: &'i T) -> Outputs<'i, T> {
         self.machine.outputs(input)
+    }
+
+    /// The same outputs, each with the total of its cheapest path. Without `cheapest` that is 0.
+    ///
+    /// ```
+    /// let read = solomonoff::relation!(cheapest("St":"Saint" cost(1.5) | "St":"Street" cost(0.25)));
+    /// let readings: Vec<(String, f64)> = read.outputs_with_costs("St").collect();
+    /// assert_eq!(readings, [("Street".into(), 0.25), ("Saint".into(), 1.5)]);
+    /// ```
+    pub fn outputs_with_costs<'i>(
+        &self,
+        input: &'i T,
+    ) -> impl Iterator<Item = (T::Owned, f64)> + use<'i, T>
+    where
+        T: ToOwned,
+    {
+        self.machine.outputs_with_costs(input)
     }
 
     /// The size of the table.
@@ -66,6 +83,20 @@ impl<'t> Machine<'t> {
     /// See [`Relation::outputs`].
     pub fn outputs<T: Text + ?Sized>(&self, input: &'t T) -> Outputs<'t, T> {
         Outputs { machine: *self, input, progress: Progress::Fresh }
+    }
+
+    /// See [`Relation::outputs_with_costs`].
+    pub fn outputs_with_costs<T: Text + ToOwned + ?Sized>(
+        &self,
+        input: &'t T,
+    ) -> impl Iterator<Item = (T::Owned, f64)> + use<'t, T> {
+        let mut outputs = self.outputs(input);
+        core::iter::from_fn(move || outputs.next_with_cost())
+    }
+
+    /// Whether its outputs come by their costs.
+    pub fn has_costs(&self) -> bool {
+        self.header().tag == tag::CHEAPEST
     }
 }
 
@@ -97,18 +128,7 @@ enum Walk {
     ByCost(by_cost::Walk),
 }
 
-impl<'a, T: Text + ToOwned + ?Sized> Outputs<'a, T> {
-    /// Pairs each output with the total of its cheapest path, which is 0 without `cheapest`.
-    ///
-    /// ```
-    /// let read = solomonoff::relation!(cheapest("St":"Saint" cost(1.5) | "St":"Street" cost(0.25)));
-    /// let readings: Vec<(String, f64)> = read.outputs("St").with_costs().collect();
-    /// assert_eq!(readings, [("Street".into(), 0.25), ("Saint".into(), 1.5)]);
-    /// ```
-    pub fn with_costs(mut self) -> impl FusedIterator<Item = (T::Owned, f64)> + 'a {
-        core::iter::from_fn(move || self.next_with_cost()).fuse()
-    }
-
+impl<T: Text + ToOwned + ?Sized> Outputs<'_, T> {
     fn next_with_cost(&mut self) -> Option<(T::Owned, f64)> {
         let (input, kind) = (self.input.raw(), self.machine.header().tag);
         let (output, total) = match &mut self.progress {

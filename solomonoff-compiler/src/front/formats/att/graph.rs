@@ -1,11 +1,11 @@
 //! All sections of a file as one graph, without the arcs that lead to no final state.
 
 use super::labels::{Label, Reader};
-use super::lines::{Cost, Line};
+use super::lines::Line;
 use crate::diagnostic::Fault;
 use crate::diagnostic::source::Span;
 use crate::front::formats::rows::BROKEN_ROWS;
-use crate::program::Symbol;
+use crate::program::{Cost, Symbol};
 use std::collections::{BTreeSet, HashMap};
 
 /// An arc, or the way out of a final state.
@@ -136,6 +136,10 @@ impl<'a> Graph<'a> {
                 _ => *rate.get_or_insert(arc.cost / length) * length == arc.cost,
             }
         })
+    }
+
+    pub fn has_costs(&self) -> bool {
+        self.arcs().any(|(_, arc)| arc.cost != 0)
     }
 
     pub fn drop_costs(&mut self) {

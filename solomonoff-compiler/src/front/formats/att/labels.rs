@@ -25,6 +25,7 @@ pub(super) enum Label<'a> {
 
 const XEROX_EPSILONS: [&str; 2] = ["@0@", "@_EPSILON_SYMBOL_@"];
 const OPENFST_EPSILONS: [&str; 2] = ["<eps>", "<epsilon>"];
+const OPENFST_SPACES: [&str; 2] = ["<space>", "<SPACE>"];
 /// HFST's, which may be part of a longer symbol.
 const ESCAPES: [(&str, &str); 3] = [("@_SPACE_@", " "), ("@_TAB_@", "\t"), ("@_COLON_@", ":")];
 
@@ -135,7 +136,7 @@ impl<'a> Reader<'a> {
             {
                 Ok(Label::Text(vec![byte.into()]))
             }
-            "<space>" | "<SPACE>" if self.is_openfst => text(" "),
+            _ if self.is_openfst && OPENFST_SPACES.contains(&name) => text(" "),
             _ if name.len() < 3 || !name.contains('@') => text(name),
             "@_IDENTITY_SYMBOL_@" => Ok(Label::Identity),
             "@_UNKNOWN_SYMBOL_@" => Ok(Label::Unknown),
@@ -153,6 +154,15 @@ impl<'a> Reader<'a> {
                 text(&plain)
             }
         }
+    }
+}
+
+/// What a symbol of an OpenFst symbol table stands for.
+pub(super) fn openfst_text(symbol: &str) -> &str {
+    match symbol {
+        _ if OPENFST_EPSILONS.contains(&symbol) => "",
+        _ if OPENFST_SPACES.contains(&symbol) => " ",
+        _ => symbol,
     }
 }
 

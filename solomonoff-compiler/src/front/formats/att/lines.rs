@@ -4,9 +4,7 @@ use super::Tool;
 use crate::diagnostic::source::{FileId, Span};
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::front::formats::rows::{BROKEN_ROWS, lines};
-
-/// A cost in billionths, so that sums are exact and ties do not depend on their order.
-pub(super) type Cost = i128;
+use crate::program::{Cost, cost_from};
 
 pub(super) struct Line<'a> {
     /// Counts the `--` lines above.
@@ -151,8 +149,9 @@ fn cost(written: &str) -> Result<Option<Cost>, String> {
     let number = written.trim_ascii();
     match number.parse().or_else(|_| number.replace([',', '\u{66b}'], ".").parse::<f64>()) {
         Ok(f64::INFINITY) => Ok(None),
-        Ok(cost) if cost.abs() < 1e18 => Ok(Some((cost * 1e9).round() as Cost)),
-        Ok(_) => Err(format!("the cost {written} is out of range")),
+        Ok(cost) => {
+            cost_from(cost).map(Some).ok_or_else(|| format!("the cost {written} is out of range"))
+        }
         Err(_) => Err(format!("expected a cost such as 0.5, found {written:?}")),
     }
 }

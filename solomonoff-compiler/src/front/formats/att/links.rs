@@ -2,11 +2,10 @@
 
 use super::graph::{Alphabet, Arc, Graph};
 use super::labels::{Cutting, Label};
-use super::lines::Cost;
 use super::unfold::Unfolded;
 use crate::diagnostic::source::Span;
 use crate::diagnostic::{ErrorCode, Fault};
-use crate::program::{Expr, Function, Link, Network, NodeId, Program};
+use crate::program::{Cost, Expr, Function, Link, Network, NodeId, Program};
 use crate::program::{Side, Symbol};
 use std::collections::HashMap;
 use std::ops::Bound;
@@ -33,6 +32,7 @@ pub(super) fn network(
         guards: HashMap::new(),
         clusters: HashMap::new(),
         no_mark: None,
+        costs: HashMap::new(),
     };
     let mut bodies: Vec<Vec<Option<NodeId>>> =
         graph.states.iter().map(|arcs| vec![None; arcs.len()]).collect();
@@ -51,6 +51,8 @@ pub(super) fn network(
                 *bodies[state][index].insert(builder.arc(arc, &graph.alphabets[arc.section]))
             }
         };
+        let body =
+            if unfolded.keeps_costs && arc.cost != 0 { builder.costing(body, arc) } else { body };
         links.push(Link { from: step.from, to: step.to, body });
     }
     Ok(program.add(Expr::Network(Network { places: unfolded.places, links }), span))
@@ -83,6 +85,7 @@ fn check_unknowns(arc: &Arc, siblings: &[Arc], as_bytes: bool) -> Result<(), Fau
 struct Builder<'a> {
     program: &'a mut Program,
     cutting: Cutting,
+    costs: HashMap<Cost, NodeId>,
     /// By section and symbol just read.
     guards: HashMap<(usize, Vec<Symbol>), Option<NodeId>>,
     /// By section: what foma takes as one unknown symbol.
@@ -138,6 +141,15 @@ impl Builder<'_> {
             [only] => only,
             _ => self.program.add(Expr::Sequence(items), span),
         }
+    }
+
+    /// `body`, and then the arc's cost.
+    fn costing(&mut self, body: NodeId, arc: &Arc) -> NodeId {
+        let cost = *self
+            .costs
+            .entry(arc.cost)
+            .or_insert_with(|| self.program.add(Expr::Cost(arc.cost), arc.span));
+        self.program.add(Expr::Sequence(vec![body, cost]), arc.span)
     }
 
     /// Under foma's cutting, a test that no combining mark comes next.

@@ -1,8 +1,10 @@
 //! AT&T text, as OpenFst, foma, HFST and lttoolbox write it, to a [`Network`](crate::program::Network).
 //!
 //! `lines` → `numbering` and `labels` → `graph` (one trimmed graph) → `utf8` (bytes become
-//! characters) → `unfold` (flags and costs move into the states) → `links`.
+//! characters) → `unfold` (flags and costs move into the states) → `links`. A `binary` file
+//! joins at `graph`.
 
+mod binary;
 mod doubts;
 mod flags;
 mod graph;
@@ -14,11 +16,12 @@ mod symbol_table;
 mod unfold;
 mod utf8;
 
+pub(crate) use binary::from_binary;
 pub(crate) use symbol_table::SymbolTable;
 
 use crate::diagnostic::source::{FileId, Span};
 use crate::diagnostic::{ErrorCode, Fault};
-use crate::program::{NodeId, Program};
+use crate::program::{Expr, NodeId, Program};
 
 #[derive(Debug, Default)]
 pub(crate) struct Options {
@@ -83,9 +86,10 @@ pub(crate) fn read(
         let help = "a final state is a line with only its number; the file may be cut short";
         warnings.push(Fault::new(ErrorCode::File, Span::new(file, 0, 0), message).help(help));
     }
-    if options.drop_weights || graph.costs_never_decide() {
+    if options.drop_weights {
         graph.drop_costs();
     }
+    let costs_decide = !graph.costs_never_decide();
     if cutting == labels::Cutting::Longest && options.tool.is_none() {
         warnings.extend(doubts::of_output_symbols(text, &lines, &graph));
     }
@@ -95,8 +99,20 @@ pub(crate) fn read(
             warnings.extend(utf8::decode(&mut graph, state_limit, span).map_err(one)?);
         }
     }
-    let unfolded = unfold::unfold(&graph, state_limit, span).map_err(one)?;
-    let node = links::network(&graph, &unfolded, cutting, program, span).map_err(one)?;
+    // It is not yet known whether the file will stand inside `cheapest`, so it gets both meanings.
+    let mut network = |graph: &graph::Graph, keeps_costs| {
+        let unfolded = unfold::unfold(graph, keeps_costs, state_limit, span)?;
+        links::network(graph, &unfolded, cutting, program, span)
+    };
+    let with_costs = graph.has_costs().then(|| network(&graph, true)).transpose().map_err(one)?;
+    if !costs_decide {
+        graph.drop_costs();
+    }
+    let node = match network(&graph, false) {
+        Err(fault) if with_costs.is_some() => program.add(Expr::Refused(fault), span),
+        plain => plain.map_err(one)?,
+    };
+    program.with_costs.extend(with_costs.map(|with_costs| (node, with_costs)));
     Ok((node, warnings))
 }
 

@@ -6,14 +6,16 @@
 use super::flags::Features;
 use super::graph::Graph;
 use super::labels::Label;
-use super::lines::Cost;
 use crate::diagnostic::source::Span;
 use crate::diagnostic::{ErrorCode, Fault};
+use crate::program::Cost;
 use std::collections::{BTreeMap, HashMap};
 
 pub(super) struct Unfolded {
     pub places: u32,
     pub steps: Vec<Step>,
+    /// Whether costs have stayed on their arcs, for `cheapest` to add up.
+    pub keeps_costs: bool,
 }
 
 /// One use of an arc.
@@ -26,10 +28,27 @@ pub(super) struct Step {
     pub total: Cost,
 }
 
-const DROP_HELP: &str = "to ignore the costs, write `att(\"f.att\", weights = false)`, or give the command `--drop-weights`";
+const DROP_HELP: &str = "to add the costs up, write `cheapest(att(\"f.att\"))`; to ignore them, write `att(\"f.att\", weights = false)`, or give the command `--drop-weights`";
 
-pub(super) fn unfold(graph: &Graph, state_limit: u64, span: Span) -> Result<Unfolded, Fault> {
-    if let Some(arc) = graph.costly_cycle() {
+/// For a graph with no flags, whose costs stay on their arcs.
+pub(super) fn as_it_is(graph: &Graph) -> Unfolded {
+    let mut steps = Vec::new();
+    for (state, arcs) in graph.states.iter().enumerate() {
+        for (index, arc) in arcs.iter().enumerate() {
+            let to = arc.target.map(|target| target as u32);
+            steps.push(Step { from: state as u32, to, arc: (state, index), total: 0 });
+        }
+    }
+    Unfolded { places: graph.states.len() as u32, steps, keeps_costs: true }
+}
+
+pub(super) fn unfold(
+    graph: &Graph,
+    keeps_costs: bool,
+    state_limit: u64,
+    span: Span,
+) -> Result<Unfolded, Fault> {
+    if !keeps_costs && let Some(arc) = graph.costly_cycle() {
         let message = "this arc has a cost and is on a cycle, and sums of costs without bound are not supported";
         return Err(Fault::new(ErrorCode::Unsupported, arc, message).help(DROP_HELP));
     }
@@ -53,7 +72,7 @@ pub(super) fn unfold(graph: &Graph, state_limit: u64, span: Span) -> Result<Unfo
                     settings.len() - 1
                 });
             }
-            let total = cost + arc.cost;
+            let total = if keeps_costs { 0 } else { cost + arc.cost };
             let to = arc.target.map(|target| {
                 *place_numbers.entry((target, setting, total)).or_insert_with(|| {
                     places.push((target, setting, total));
@@ -73,5 +92,5 @@ pub(super) fn unfold(graph: &Graph, state_limit: u64, span: Span) -> Result<Unfo
         }
         from += 1;
     }
-    Ok(Unfolded { places: from, steps })
+    Ok(Unfolded { places: from, steps, keeps_costs })
 }

@@ -6,10 +6,9 @@
 
 use super::graph::{Arc, Graph};
 use super::labels::Label;
-use super::lines::Cost;
 use crate::diagnostic::source::Span;
 use crate::diagnostic::{ErrorCode, Fault};
-use crate::program::Symbol;
+use crate::program::{Cost, Symbol};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Characters that are not yet whole: the bits so far are any of `first..=last`.

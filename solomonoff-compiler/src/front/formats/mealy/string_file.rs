@@ -71,7 +71,7 @@ impl Translator<'_> {
             separator: Some(separator),
             ..TableOptions::default()
         };
-        let layout = Layout { options, purpose: Purpose::Mealy, is_csv: false };
+        let layout = Layout { costs: None, options, purpose: Purpose::Mealy, is_csv: false };
         let (table, warnings) =
             dict::read(contents, file, &layout, false).map_err(|faults| self.report(faults))?;
         self.program.warnings.extend(warnings);
