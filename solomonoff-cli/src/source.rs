@@ -24,39 +24,36 @@ impl Source {
         let (Some(path), None) = (self.saved_table(), &self.expression) else {
             return function(&internal::split_at(self.open()?, separator));
         };
-        self.check_flags()?;
-        let file = std::fs::read(path).map_err(|error| Failure::reading(path.display(), &error))?;
-        Compiled::load(file)
-            .map_err(|error| Failure::Message(format!("cannot load {}: {error}", path.display())))
+        self.options()?;
+        internal::load_saved(path).map_err(Failure::Message)
+    }
+
+    fn path(&self) -> Option<&Path> {
+        self.grammar.as_ref().map(Path::new)
     }
 
     fn saved_table(&self) -> Option<&Path> {
-        self.grammar.as_ref().map(Path::new).filter(|_| self.extension().as_deref() == Some("solt"))
+        self.path().filter(|path| internal::is_saved(path))
     }
 
-    fn check_flags(&self) -> Outcome<()> {
-        let imports = &["att", "fst", "far"][..];
-        for (flag, given, extensions) in [
-            ("--name", self.name.is_some(), &["mealy", "far"][..]),
-            ("--drop-weights", self.drop_weights, imports),
-            ("--input-symbols", self.input_symbols.is_some(), imports),
-            ("--output-symbols", self.output_symbols.is_some(), imports),
-        ] {
-            if given && !self.extension().is_some_and(|own| extensions.contains(&&own[..])) {
-                let kinds = extensions.join(" or .");
-                return refuse(&format!("`{flag}` applies only to .{kinds} files"));
-            }
-        }
-        Ok(())
+    /// The flags, if they apply to this kind of grammar.
+    fn options(&self) -> Outcome<FileOptions> {
+        let options = FileOptions {
+            definition: self.name.clone(),
+            drop_weights: self.drop_weights,
+            symbol_tables: (self.input_symbols.clone(), self.output_symbols.clone()),
+        };
+        let flag = |name: &str| format!("--{}", name.replace('_', "-"));
+        options.check(self.path(), flag).map_err(Failure::Message)?;
+        Ok(options)
     }
 
     pub fn open(&self) -> Outcome<Grammar> {
-        self.check_flags()?;
+        let options = self.options()?;
         match (&self.grammar, &self.expression) {
-            (Some(path), None) if self.saved_table().is_some() => refuse(&format!(
-                "{} holds only a compiled function; this needs the grammar that it was built from",
-                path.display()
-            )),
+            (Some(path), None) if self.saved_table().is_some() => {
+                refuse(&internal::needs_grammar(Path::new(path)))
+            }
             (None, Some(text)) if is_grammar_file(text) => {
                 refuse(&format!("`-e` takes the grammar itself; leave it out to read {text}"))
             }
@@ -67,14 +64,7 @@ impl Source {
                 ))
             }
             (None, Some(text)) => Ok(Grammar::from_text(text)),
-            (Some(path), None) => {
-                let options = FileOptions {
-                    definition: self.name.clone(),
-                    drop_weights: self.drop_weights,
-                    symbol_tables: (self.input_symbols.clone(), self.output_symbols.clone()),
-                };
-                Ok(internal::file_with(path.into(), options))
-            }
+            (Some(path), None) => Ok(internal::file_with(path.into(), options)),
             (None, None) => refuse("no grammar: give a file, or `-e 'TEXT'`"),
             (Some(_), Some(_)) => refuse("two grammars: give a file or `-e 'TEXT'`, not both"),
         }

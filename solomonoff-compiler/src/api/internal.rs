@@ -9,7 +9,10 @@ use crate::{Compiled, Diagnostic, Errors, Format, Grammar, Location};
 use std::path::{Path, PathBuf};
 
 pub use super::expansion::{BlockSource, Expansion, TableSource, expand, expand_lexer, macro_text};
+pub use super::file::{FileOptions, file_with, is_saved, load_saved, needs_grammar};
 pub use super::info::{Info, StageInfo};
+#[cfg(feature = "snippets")]
+pub use super::snippets::{Severity, render};
 pub use crate::backend::lexer::{ArmSource, LexerSource};
 pub use crate::diagnostic::Excerpt;
 pub use crate::front::formats::layout::TableOptions;
@@ -129,20 +132,4 @@ pub fn info(compiled: &Compiled) -> &Info {
         Description::Planned(info) => info,
         Description::Loaded(_) => panic!("a saved table keeps its plan only as JSON"),
     }
-}
-
-/// How to read a `.mealy`, `.att`, `.fst` or `.far` file.
-#[derive(Clone, Debug, Default)]
-pub struct FileOptions {
-    pub definition: Option<String>,
-    pub drop_weights: bool,
-    pub symbol_tables: (Option<PathBuf>, Option<PathBuf>),
-}
-
-pub fn file_with(path: PathBuf, options: FileOptions) -> Grammar {
-    let mut grammar = Grammar::from_file(path);
-    grammar.entry.definition = options.definition;
-    grammar.entry.drop_weights = options.drop_weights;
-    grammar.entry.symbol_tables = options.symbol_tables;
-    grammar
 }

@@ -3,6 +3,7 @@
 pub(crate) mod compiled;
 #[allow(missing_docs)]
 mod expansion;
+mod file;
 pub(crate) mod grammar;
 mod info;
 #[allow(missing_docs)]
@@ -10,3 +11,5 @@ pub mod internal;
 pub(crate) mod pipeline;
 mod report;
 mod saved;
+#[cfg(feature = "snippets")]
+mod snippets;
