@@ -7,10 +7,6 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
 
-/// The folders whose own files still import each other. None may be added.
-const TANGLED: [&str; 5] =
-    ["front/resolve", "plan/accelerate/finder", "engine", "engine/draft", "format"];
-
 /// A path from the crate's root.
 type Name = Vec<String>;
 type Modules = BTreeMap<Name, Module>;
@@ -124,17 +120,13 @@ fn circles(modules: &Modules) -> Vec<String> {
 }
 
 #[test]
-fn no_import_circle_is_added() {
+fn there_is_no_import_circle() {
     let mut found = Vec::new();
     for folder in ["solomonoff-compiler/src", "solomonoff-runtime/src"] {
         let mut sources = Vec::new();
         read_folder(&Path::new(env!("CARGO_MANIFEST_DIR")).join(folder), &[], &mut sources);
-        let is_new = |step: &&String| {
-            let from = step.split(' ').next().unwrap();
-            !from.rsplit_once('/').is_some_and(|(parent, _)| TANGLED.contains(&parent))
-        };
         let steps = circles(&modules(&sources));
-        found.extend(steps.iter().filter(is_new).map(|step| format!("{folder}: {step}")));
+        found.extend(steps.iter().map(|step| format!("{folder}: {step}")));
     }
     assert!(found.is_empty(), "{found:#?}");
 }

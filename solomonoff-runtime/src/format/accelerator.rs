@@ -5,8 +5,9 @@
 //! hold.
 
 #[cfg(feature = "simd")]
+pub(crate) use super::ByteSet;
+#[cfg(feature = "simd")]
 use super::{
-    Table,
     finder::Finder,
     numbers::{take_section, take_varint},
 };
@@ -42,9 +43,6 @@ pub(crate) const SLOW: u8 = 0xFF;
 /// In the interleaved tables, the class of a character's later bytes, which change nothing.
 pub(crate) const CONTINUATION_CLASS: u8 = super::NOTE_CLASS as u8;
 
-/// Bit `b >> 4 & 7` of byte `(b >> 7) * 16 + (b & 15)` says whether `b` is in the set.
-pub(crate) type ByteSet = [u8; 32];
-
 /// A bit for each hash of four bytes that a match may start with.
 pub(crate) type Heads = [[u8; 4]; 1 << 12];
 
@@ -69,7 +67,7 @@ pub(crate) struct Home<'t> {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct ByteMap<'t> {
     /// 0 for the first.
-    state: u32,
+    pub(super) state: u32,
     /// The first bytes of the symbols that change, unless most do.
     pub leaving: Option<&'t ByteSet>,
     /// Whether every byte that changes is a whole symbol with an entry.
@@ -82,14 +80,6 @@ pub(crate) struct ByteMap<'t> {
     pub triples: &'t [[u8; 2]],
     /// See [`arithmetic`].
     pub arithmetic: &'t [u8],
-}
-
-#[cfg(feature = "simd")]
-impl ByteMap<'_> {
-    #[inline(always)]
-    pub fn state_in(&self, table: &Table<'_>) -> u32 {
-        if self.state == 0 { table.header.start } else { self.state }
-    }
 }
 
 #[cfg(feature = "simd")]

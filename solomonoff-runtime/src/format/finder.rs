@@ -5,7 +5,7 @@
 //! subsection for each slice of [`Finder`], in order.
 
 #[cfg(feature = "simd")]
-use super::{accelerator::ByteSet, numbers::take_section};
+use super::{ByteSet, numbers::take_section};
 
 /// `reach`, `eager`, the flags, and `nearest` and `farthest` in 16 bits each.
 pub(crate) const HEAD: usize = 7;

@@ -32,3 +32,7 @@ pub(crate) const NOTE_CLASS: u32 = 0;
 pub const END_CLASS: u32 = 1;
 /// The lowest class of a symbol.
 pub const FIRST_CLASS: u32 = 2;
+
+/// Bit `b >> 4 & 7` of byte `(b >> 7) * 16 + (b & 15)` says whether `b` is in the set.
+#[cfg(any(feature = "simd", feature = "write"))]
+pub(crate) type ByteSet = [u8; 32];

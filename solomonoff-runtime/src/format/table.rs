@@ -1,7 +1,7 @@
 //! A table cut into its sections.
 
 #[cfg(feature = "simd")]
-use super::accelerator::Accelerator;
+use super::accelerator::{Accelerator, ByteMap};
 use super::header::Header;
 use super::numbers::{index, take_whole_section};
 use super::records::Records;
@@ -30,6 +30,14 @@ pub struct Table<'t> {
     /// Results never depend on it.
     #[cfg(feature = "simd")]
     pub(crate) accelerator: Accelerator<'t>,
+}
+
+#[cfg(feature = "simd")]
+impl ByteMap<'_> {
+    #[inline(always)]
+    pub fn state_in(&self, table: &Table<'_>) -> u32 {
+        if self.state == 0 { table.header.start } else { self.state }
+    }
 }
 
 impl<'t> Table<'t> {

@@ -1,10 +1,19 @@
 //! Checks the arguments of calls, assertions and attributes.
 
 use super::Resolver;
-use super::expression::Call;
+use crate::diagnostic::source::Span;
 use crate::diagnostic::{ErrorCode, Fault};
-use crate::front::syntax::ast::{Atom, Expression, Literal, Value};
+use crate::front::syntax::ast::{Argument, Atom, Expression, Literal, Name, Value};
 use std::ops::RangeInclusive;
+
+/// A name, and the parentheses after it if they are its arguments.
+#[derive(Clone, Copy)]
+pub(super) struct Call<'a> {
+    pub name: &'a Name,
+    pub negated: bool,
+    pub arguments: &'a [Argument],
+    pub span: Span,
+}
 
 /// What a function accepts.
 pub(super) struct Signature<'a> {

@@ -5,8 +5,7 @@
 //! `include` of that file.
 
 use super::Resolver;
-use super::arguments::{Arguments, Signature, expected};
-use super::expression::Call;
+use super::arguments::{Arguments, Call, Signature, expected};
 use super::scope::Scope;
 use crate::diagnostic::limits;
 use crate::diagnostic::source::FileId;

@@ -1,9 +1,8 @@
 //! The built-in functions. A new one is a row of [`BUILTINS`] and an arm of `call_builtin`.
 
 use super::Resolver;
-use super::arguments::Signature;
+use super::arguments::{Call, Signature};
 use super::captures::NumberForm;
-use super::expression::Call;
 use super::scope::Scope;
 use crate::program::{Expr, Function, NodeId};
 use crate::program::{Side, Unit};

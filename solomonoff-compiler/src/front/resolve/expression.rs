@@ -1,24 +1,14 @@
 //! Expressions to nodes.
 
+use super::arguments::Call;
 use super::scope::{Meaning, Scope};
 use super::{Resolver, all, builtins};
 use crate::diagnostic::limits;
 use crate::diagnostic::source::Span;
 use crate::diagnostic::{ErrorCode, Fault};
-use crate::front::syntax::ast::{
-    Argument, Atom, Expression, Kind, Name, Replacement, Suffix, Term,
-};
+use crate::front::syntax::ast::{Argument, Atom, Expression, Kind, Replacement, Suffix, Term};
 use crate::program::Side;
 use crate::program::{Expr, NodeId};
-
-/// A name, and the parentheses after it if they are its arguments.
-#[derive(Clone, Copy)]
-pub(super) struct Call<'a> {
-    pub name: &'a Name,
-    pub negated: bool,
-    pub arguments: &'a [Argument],
-    pub span: Span,
-}
 
 impl Resolver<'_> {
     pub(super) fn expression(

@@ -2,9 +2,8 @@
 //! are reported once and even if it is never called. A call copies the nodes that depend on a
 //! placeholder and shares the rest, and never recurses.
 
-use super::arguments::Signature;
-use super::expression::Call;
-use super::scope::{Meaning, Scope};
+use super::arguments::{Call, Signature};
+use super::scope::{Meaning, Scope, Template};
 use super::{Resolver, all};
 use crate::diagnostic::limits;
 use crate::diagnostic::source::Span;
@@ -14,16 +13,6 @@ use crate::program::Lesson;
 use crate::program::{Expr, Link, Network, NodeId};
 use std::cell::RefCell;
 use std::collections::BTreeMap;
-
-pub(super) struct Template {
-    usage: String,
-    arity: usize,
-    /// The placeholders, then the nodes that depend on one, in ascending order.
-    variable: Vec<NodeId>,
-    body: NodeId,
-    /// The result for each list of arguments seen, so that equal calls are one node.
-    calls: RefCell<BTreeMap<Vec<NodeId>, NodeId>>,
-}
 
 impl Resolver<'_> {
     pub(super) fn template(

@@ -26,6 +26,7 @@ mod synonyms;
 mod tables;
 #[cfg(test)]
 mod tests;
+mod undefined;
 
 pub(crate) use captures::Host;
 pub(crate) use tables::SampleFile;

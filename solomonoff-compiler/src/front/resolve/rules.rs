@@ -2,15 +2,12 @@
 //! used from outside the rules, it and the rules that it reaches become one [`Network`].
 
 use super::Resolver;
-use super::scope::{Meaning, Scope};
+use super::scope::{Meaning, RuleId, Scope};
 use crate::diagnostic::source::Span;
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::front::syntax::ast::{Expression, Name};
 use crate::program::{Expr, Link, Network, NodeId};
 use std::collections::HashMap;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct RuleId(usize);
 
 #[derive(Default)]
 pub(super) struct Rules {

@@ -1,13 +1,10 @@
 //! What names mean at a place in a file.
 
-use super::function::Template;
-use super::rules::RuleId;
-use super::{Resolver, builtins, standard, synonyms};
-use crate::diagnostic::limits;
-use crate::diagnostic::spelling::closest;
+use super::{Resolver, standard};
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::front::syntax::ast::Name;
 use crate::program::NodeId;
+use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::rc::Rc;
@@ -30,6 +27,21 @@ pub(super) enum Meaning {
     /// A definition with an error. It passes for a value or a function, as its user pleases.
     Broken,
 }
+
+/// A definition with parameters, whose body is resolved over placeholders.
+pub(super) struct Template {
+    pub usage: String,
+    pub arity: usize,
+    /// The placeholders, then the nodes that depend on one, in ascending order.
+    pub variable: Vec<NodeId>,
+    pub body: NodeId,
+    /// The result for each list of arguments seen, so that equal calls are one node.
+    pub calls: RefCell<BTreeMap<Vec<NodeId>, NodeId>>,
+}
+
+/// Index into the resolver's rules.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct RuleId(pub usize);
 
 #[derive(Default)]
 pub(super) struct Scope {
@@ -77,26 +89,6 @@ impl Resolver<'_> {
         let rule_below = || scope.rules.get(&name.text).filter(|_| scope.in_rule);
         let id = *scope.names.get(&name.text).or_else(rule_below)?;
         Some(self.use_definition(id))
-    }
-
-    pub(super) fn undefined<T>(&mut self, name: &Name, scope: &Scope) -> Option<T> {
-        // The searches below are linear, so they stop once errors are no longer kept.
-        if scope.incomplete || self.faults.len() == limits::DIAGNOSTICS {
-            return None;
-        }
-        let text = &name.text;
-        let fault = Fault::new(ErrorCode::Undefined, name.span, format!("`{text}` is not defined"));
-        let known = scope.names.keys().chain(scope.rules.keys()).map(String::as_str);
-        let help = if scope.declared.iter().any(|declared| declared.text == *text) {
-            "a definition is usable only below it; only `rule`s refer to themselves or ahead".into()
-        } else if let Some(meant) = closest(text, known) {
-            format!("did you mean `{meant}`?")
-        } else if let Some(meant) = synonyms::ours(text).or(closest(text, builtins::names())) {
-            format!("did you mean `{meant}`?")
-        } else {
-            format!("define it with `let {text} = …;`, or write \"{text}\" to read that text")
-        };
-        self.fail(fault.help(help))
     }
 
     /// A broken statement hides the uses in it, so a grammar with errors gets no warnings.

@@ -1,8 +1,7 @@
 //! Definitions and assertions.
 
 use super::Resolver;
-use super::arguments::Signature;
-use super::expression::Call;
+use super::arguments::{Call, Signature};
 use super::scope::{Meaning, Scope};
 use crate::diagnostic::spelling::closest;
 use crate::diagnostic::{ErrorCode, Fault};

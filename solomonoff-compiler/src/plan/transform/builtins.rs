@@ -1,6 +1,6 @@
 //! ICU's case mappings and normal forms, as steps for the characters that can reach them.
 
-use super::lower::Op;
+use super::op::Op;
 use super::rules::written;
 use crate::diagnostic::source::Span;
 use crate::program::transform::{Case, Item, Ranges, Rule, literal};

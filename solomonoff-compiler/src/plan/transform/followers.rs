@@ -6,7 +6,8 @@
 //! starting with it can start with at each step. Too many is safe, and only sends more to the machine.
 
 use super::leads::{self, Lead};
-use super::lower::{Lowered, Op};
+use super::lower::Lowered;
+use super::op::Op;
 use super::picker::Picker;
 use super::steps::Built;
 use super::threads::Wants;

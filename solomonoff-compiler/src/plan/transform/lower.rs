@@ -4,6 +4,7 @@
 //! those, so Cyrillic-Latin's `::NFD;` knows a hundred characters and not two thousand.
 
 use super::builtins::{self, HANGUL_JAMO, HANGUL_SYLLABLES};
+use super::op::Op;
 use super::rules::{characters, is_plain, moves_back, shortest, written};
 use crate::automaton::{Blame, Budget};
 use crate::diagnostic::source::Span;
@@ -19,17 +20,6 @@ const ROUNDS: u32 = 16;
 
 /// Passes, filters and named transforms, each counted as often as it is used.
 pub(super) const MOST_STEPS: usize = 1024;
-
-/// It refers only to earlier ones.
-pub(super) enum Op {
-    Sequence(Vec<usize>),
-    Filter(Ranges, usize),
-    Pass(Vec<Rule>),
-    /// The marks, with their combining classes.
-    Reorder(Vec<(char, u8)>),
-    /// The same, and pairs with their composites.
-    Compose(Vec<(char, u8)>, Vec<[char; 3]>),
-}
 
 /// One stage.
 pub(super) struct Lowered {

@@ -10,6 +10,7 @@ mod followers;
 mod leads;
 mod lower;
 mod memo;
+mod op;
 mod pass;
 mod patterns;
 mod picker;
@@ -26,7 +27,8 @@ use crate::diagnostic::source::Span;
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::program::Settings;
 use crate::program::transform::{Ranges, Transform};
-use lower::{Lowered, MOST_STEPS, Op};
+use lower::{Lowered, MOST_STEPS};
+use op::Op;
 
 /// Passes with contexts before that share a stage, unless a filter binds more. The memo has a state
 /// for each combination of theirs.

@@ -2,7 +2,8 @@
 
 use super::builtins::{HANGUL_JAMO, HANGUL_SYLLABLES, LATER_JAMO};
 use super::classes::Classes;
-use super::lower::{Lowered, Op};
+use super::lower::Lowered;
+use super::op::Op;
 use super::patterns::Patterns;
 use super::picker::{Picker, cell};
 use super::{pass, rules};

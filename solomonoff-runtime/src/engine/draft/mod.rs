@@ -4,6 +4,7 @@
 mod alphabet;
 mod automata;
 mod byte_map;
+mod byte_set;
 mod cheapest;
 mod deterministic;
 mod finder;
@@ -20,6 +21,7 @@ pub use crate::format::write::{Layout, MOST_CLASSES};
 pub use alphabet::Alphabet;
 pub use automata::{Dfa, Link, Lists, Transition};
 pub use byte_map::{Arithmetic, ByteMap, Entry};
+pub use byte_set::ByteSet;
 pub use cheapest::{Cheapest, CostedArc, CostedSpan};
 pub use deterministic::{OnePass, TwoPass};
 pub use finder::{
@@ -27,7 +29,7 @@ pub use finder::{
 };
 pub use lexer::{Gaze, Gazer, Lexer, TagMove};
 pub use native::{Behaviour, Case, CaseForm, CaseKind, Casing, NormalForm};
-pub use short_cut::{ByteSet, Candidates, Home, ShortCut};
+pub use short_cut::{Candidates, Home, ShortCut};
 pub use sparse::{Sparse, SparseEdge};
 pub use tries::{ClassFacts, Contexts, Match, MatchOutput, RECASED_GROWTH, Search, Step, Tries};
 

@@ -1,8 +1,8 @@
 //! The accelerator that the planner chose, and its section.
 
 use super::automata::Encoding;
-use super::{Alphabet, Body, ByteMap, Finder, interleaved};
-use crate::format::accelerator::{self, Heads, head_bit, tag};
+use super::{Alphabet, Body, ByteMap, ByteSet, Finder, interleaved};
+use crate::format::accelerator::{Heads, head_bit, tag};
 use crate::format::write::numbers::{push_varint, sections};
 use alloc::vec::Vec;
 
@@ -43,45 +43,6 @@ pub struct Candidates {
     pub batched: bool,
     /// Its first four bytes, if that thins the tries. Bit 0x20 of each is ignored.
     pub heads: Option<Vec<[u8; 4]>>,
-}
-
-/// A set of bytes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct ByteSet(pub(super) accelerator::ByteSet);
-
-impl ByteSet {
-    /// Adds a byte.
-    pub fn insert(&mut self, byte: u8) {
-        self.0[usize::from(byte >> 7 << 4 | byte & 15)] |= 1 << (byte >> 4 & 7);
-    }
-
-    pub(super) fn as_bytes(&self) -> &[u8] {
-        &self.0
-    }
-
-    /// Whether it has this byte.
-    pub fn contains(&self, byte: u8) -> bool {
-        self.0[usize::from(byte >> 7 << 4 | byte & 15)] >> (byte >> 4 & 7) & 1 == 1
-    }
-
-    /// Visits its bytes, in no particular order.
-    pub fn for_each(&self, mut visit: impl FnMut(u8)) {
-        for (at, mut highs) in (0..).zip(self.0) {
-            while highs != 0 {
-                visit(at >> 4 << 7 | (highs.trailing_zeros() as u8) << 4 | at & 15);
-                highs &= highs - 1;
-            }
-        }
-    }
-
-    /// Adds the bytes of another set.
-    pub fn unite(&mut self, other: &ByteSet) {
-        let mut at = 0;
-        while at < 32 {
-            self.0[at] |= other.0[at];
-            at += 1;
-        }
-    }
 }
 
 impl ShortCut {

@@ -1,9 +1,26 @@
 //! Makes a rule of the side that is read and the side that is written.
 
-use super::side::Side;
 use crate::diagnostic::source::Span;
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::program::transform::{Item, Rule, any, walk};
+
+/// One side of a rule, as it is written.
+#[derive(Default)]
+pub(super) struct Side {
+    pub items: Vec<Item>,
+    /// The items before `{`, before `}` and before `|`.
+    pub key_start: Option<usize>,
+    pub key_end: Option<usize>,
+    pub cursor: Option<usize>,
+    /// The `@`s, which count up before the cursor and down after it.
+    pub offset: isize,
+    /// The items before the first `@`.
+    pub offset_at: usize,
+    pub anchors: [bool; 2],
+    pub segments: u32,
+    /// Whether anything has been read that `^` cannot follow.
+    pub has_begun: bool,
+}
 
 /// In a rule that goes `both_ways`, each side ignores what is meant for its other role.
 pub(super) fn assemble(

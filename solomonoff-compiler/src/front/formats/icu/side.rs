@@ -1,5 +1,6 @@
-//! One side of a rule, as it is written. Which side is read depends on the direction.
+//! Reads one side of a rule. Which side is read depends on the direction.
 
+use super::rule::Side;
 use super::statement::Parser;
 use crate::diagnostic::spelling::closest;
 use crate::diagnostic::{ErrorCode, Fault, limits};
@@ -7,23 +8,6 @@ use crate::program::transform::{EDGE, Function, Item, Ranges, literal, walk};
 use std::ops::Range;
 
 pub(super) const OPERATORS: [char; 6] = ['=', '>', '<', '→', '←', '↔'];
-
-#[derive(Default)]
-pub(super) struct Side {
-    pub items: Vec<Item>,
-    /// The items before `{`, before `}` and before `|`.
-    pub key_start: Option<usize>,
-    pub key_end: Option<usize>,
-    pub cursor: Option<usize>,
-    /// The `@`s, which count up before the cursor and down after it.
-    pub offset: isize,
-    /// The items before the first `@`.
-    offset_at: usize,
-    pub anchors: [bool; 2],
-    pub segments: u32,
-    /// Whether anything has been read that `^` cannot follow.
-    has_begun: bool,
-}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Within {

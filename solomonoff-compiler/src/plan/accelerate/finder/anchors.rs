@@ -11,7 +11,7 @@
 //! ```
 
 use super::bytes::Bytes;
-use super::graph::{Classes, Graph, MATCH, Step, each_class};
+use super::graph::{Approach, Classes, Graph, MATCH, Step, each_class};
 use super::passes::{self, Passes};
 use super::window::Window;
 use crate::plan::draft::{DenseRule, END_CLASS, Filter};
@@ -27,13 +27,6 @@ const TRY_FROM_BEHIND: f32 = 55.0;
 const PREFIX_BYTE: f32 = 3.0;
 /// Pairs of states that the proof of `one_try` may look at.
 const MOST_PAIRS: usize = 400;
-
-/// The part of the graph up to a cut.
-pub(super) struct Approach {
-    /// The steps that a match may take before its anchor, and those that it may take there.
-    pub before: Vec<Step>,
-    pub at: Vec<Step>,
-}
 
 /// The filter, and the share of places that it is expected to pass.
 pub(super) fn best_filter(graph: &Graph<'_>) -> (Filter, f32) {

@@ -6,9 +6,8 @@
 //!                  bucket 0 has c, a, t and bucket 1 has d, o, g, so neither passes
 //! ```
 
-use super::anchors::Approach;
 use super::bytes::Bytes;
-use super::graph::{Graph, MATCH, Step};
+use super::graph::{Approach, Graph, MATCH, Step};
 
 /// Offsets among which the three are chosen. Six reach three letters of two bytes each.
 const DEPTHS: [usize; 2] = [6, 3];

@@ -35,6 +35,13 @@ pub(super) struct Step {
     pub classes: Classes,
 }
 
+/// The part of the graph up to a cut, which is a set of steps of which every match takes one.
+pub(super) struct Approach {
+    /// The steps that a match may take before its anchor, and those that it may take there.
+    pub before: Vec<Step>,
+    pub at: Vec<Step>,
+}
+
 pub(super) struct Graph<'g> {
     pub rule: &'g DenseRule,
     /// Of each class.

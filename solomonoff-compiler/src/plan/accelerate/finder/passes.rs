@@ -5,10 +5,9 @@
 //!            `i` at 1 and `u` at 3 wait in reserve, for text such as "Latex Latex Latex"
 //! ```
 
-use super::anchors::Approach;
 use super::buckets;
 use super::bytes::Bytes;
-use super::graph::Graph;
+use super::graph::{Approach, Graph};
 use super::window::Window;
 use crate::plan::draft::{ByteRange, Pass};
 

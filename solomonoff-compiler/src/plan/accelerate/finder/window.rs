@@ -9,9 +9,8 @@
 //! It ends where the shortest match's look ahead does, and starts where the nearest start's look behind
 //! does.
 
-use super::anchors::Approach;
 use super::bytes::Bytes;
-use super::graph::{Graph, MATCH, Step};
+use super::graph::{Approach, Graph, MATCH, Step};
 use crate::plan::draft::{END_CLASS, LONGEST_WINDOW};
 
 const MOST_BEHIND: usize = 10;
