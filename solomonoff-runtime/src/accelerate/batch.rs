@@ -21,6 +21,9 @@ struct Walker {
 /// In place of a walker's state once it has reached a match, or the end of the input.
 const PASSED: u32 = u32::MAX;
 
+/// Bytes from the start of a block that a walker may read.
+const REACH: usize = 1 << 15;
+
 pub(super) struct Batch {
     walkers: [Walker; BLOCK],
 }
@@ -34,6 +37,8 @@ impl Batch {
     #[inline(always)]
     pub fn narrow(&mut self, text: &Haystack<'_>, candidates: &mut Candidates) {
         let block = text.input.get(candidates.start..).unwrap_or_default();
+        // No true try gets this far, and a forged one would take a walker's place round in a circle.
+        let block = block.get(..REACH).unwrap_or(block);
         let Accelerator::Candidates { sets, heads, .. } = text.reader.table.accelerator else {
             return;
         };
