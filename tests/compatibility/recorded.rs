@@ -73,7 +73,7 @@ fn mix(recipe: &Value) -> String {
 }
 
 /// The 64-bit FNV-1a hash, in hexadecimal.
-fn fnv(bytes: &[u8]) -> String {
+pub fn fnv(bytes: &[u8]) -> String {
     let step = |hash: u64, &byte: &u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
     format!("{:016x}", bytes.iter().fold(0xcbf2_9ce4_8422_2325, step))
 }

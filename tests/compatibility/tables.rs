@@ -2,7 +2,7 @@
 
 use crate::recorded::{Record, chunk_sizes, list, number, piped, records};
 use serde_json::Value;
-use solomonoff::{Error, Relation, Sink, Text, Transducer};
+use solomonoff::{Error, Relation, Sink, Text, Transducer, TransducerRef};
 
 /// The `static` of each of these files of `tables/`, with the file's name.
 macro_rules! exported {
@@ -22,7 +22,9 @@ static RELATION_BYTES: Relation<[u8]> = include!("tables/relation_bytes.rs");
 /// No more outputs than this were recorded for one input of a relation.
 const MOST_OUTPUTS: usize = 8;
 
-trait Alphabet: Text + AsRef<[u8]> + ToOwned<Owned: Sink<Self> + Default + Into<Vec<u8>>> {
+pub trait Alphabet:
+    Text + AsRef<[u8]> + ToOwned<Owned: Sink<Self> + Default + Into<Vec<u8>>>
+{
     fn of(bytes: &[u8]) -> &Self;
 }
 
@@ -43,12 +45,14 @@ fn record_of(name: &str) -> Record {
     all.find(|record| list(&record.0["tables"]).contains(&name.into())).unwrap()
 }
 
-fn streamed<T: Alphabet + ?Sized>(
-    table: Transducer<T>,
+/// The stream gets `room` to hold text back in, unless its delay has a bound.
+pub fn streamed<T: Alphabet + ?Sized>(
+    table: TransducerRef<'_, T>,
     input: &[u8],
     chunk: usize,
+    room: usize,
 ) -> Result<Vec<u8>, Error> {
-    let (mut hold_back, mut output) = (vec![0; table.max_delay().unwrap_or(input.len())], vec![]);
+    let (mut hold_back, mut output) = (vec![0; table.max_delay().unwrap_or(room)], vec![]);
     let mut stream = table.stream(&mut hold_back);
     input.chunks(chunk).try_for_each(|chunk| stream.push(chunk, &mut output))?;
     stream.finish(&mut output).map(|()| output)
@@ -85,7 +89,10 @@ fn check_function<T: Alphabet + ?Sized>((name, table): (&str, Transducer<T>)) {
 
         assert_eq!(table.accepts(input), !expected.is_number(), "{name}: {written}");
         for chunk in chunk_sizes(&bytes) {
-            check(&format!("stream in chunks of {chunk}"), streamed(table, &bytes, chunk));
+            check(
+                &format!("stream in chunks of {chunk}"),
+                streamed(table, &bytes, chunk, bytes.len()),
+            );
             let output = piped(&bytes, chunk, |reader, writer| table.pipe(reader, writer));
             check(&format!("pipe in chunks of {chunk}"), output);
         }
