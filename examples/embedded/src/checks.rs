@@ -1,9 +1,10 @@
 //! Inputs with the outputs that they must give.
 
 use crate::receiver::receive;
+use crate::update::{Buffer, SENT, install};
 use crate::{MARKER, THOUSANDS, UNITS};
 use core::iter::repeat_n;
-use solomonoff::{Error, Transducer};
+use solomonoff::{Error, LoadError, TransducerRef};
 
 /// Panics if an output is wrong.
 type Check = fn();
@@ -16,6 +17,7 @@ pub const CHECKS: &[(&str, Check)] = &[
     ("thousands, on the two-pass engine", thousands),
     ("a long number, without a heap", long_number),
     ("a distant marker, on the sparse engine", marker),
+    ("new rules, loaded from a buffer", update),
 ];
 
 fn frames() {
@@ -62,8 +64,16 @@ fn marker() {
     assert_eq!(MARKER.apply_into("a b", &mut [0; 8]), Err(Error::Rejected { at: 3 }));
 }
 
+fn update() {
+    let (line, buffer) = (SENT.iter().copied(), &mut Buffer::new());
+    assert_eq!(install(line.clone().take(40), buffer).err(), Some(LoadError::Truncated));
+    let noisy = line.clone().zip(0..).map(|(byte, at)| byte ^ u8::from(at == 50));
+    assert_eq!(install(noisy, buffer).err(), Some(LoadError::Damaged));
+    maps(install(line, buffer).unwrap(), "21 degrees at 2 bar", "21 °C at 200 kPa");
+}
+
 /// Checks the input both whole and streamed a byte at a time.
-fn maps(grammar: Transducer, input: &str, expected: &str) {
+fn maps(grammar: TransducerRef<'_>, input: &str, expected: &str) {
     assert_eq!(grammar.apply_into(input, &mut [0; 64]), Ok(expected));
 
     let (mut hold_back, mut output) = ([0; 64], heapless::String::<64>::new());

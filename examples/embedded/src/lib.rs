@@ -3,6 +3,7 @@
 
 mod checks;
 mod receiver;
+mod update;
 
 pub use checks::CHECKS;
 
