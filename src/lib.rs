@@ -20,16 +20,16 @@
 //! With none, the crate is `no_std` and never allocates.
 //!
 //! - `std` (default): `pipe`, `reader`, `writer` and `apply_io`, and choosing SIMD instructions at run time.
-//! - `alloc`: `apply`, `apply_cow`, `relation!`, and `String` and `Vec<u8>` as [`Sink`]s.
+//! - `alloc`: `apply`, `apply_cow`, `relation!`, `aligner!`, and `String` and `Vec<u8>` as [`Sink`]s.
 //! - `simd` (default): faster loops, for more code and stack.
 //! - `heapless`: that crate's strings and vectors as [`Sink`]s.
 #![no_std]
 
+#[cfg(feature = "alloc")]
+pub use solomonoff_runtime::{Aligner, AlignerRef, Alignment, Edit, Outputs, Relation};
 pub use solomonoff_runtime::{
     Displayed, Error, FmtError, LoadError, Sink, Stream, Text, Transducer, TransducerRef,
 };
-#[cfg(feature = "alloc")]
-pub use solomonoff_runtime::{Outputs, Relation};
 #[cfg(feature = "std")]
 pub use solomonoff_runtime::{Reader, Writer};
 
@@ -70,6 +70,23 @@ macro_rules! transducer {
 macro_rules! relation {
     ($($grammar:tt)*) => {
         $crate::__private::compile! { $crate relation $($grammar)* }
+    };
+}
+
+/// Compiles a grammar into an [`Aligner`], which tells where each part of the output came from.
+///
+/// ```
+/// let dashes = solomonoff::aligner!(replace("--":"–") >> replace(' '+:' '));
+/// let aligned = dashes.align("a   -- b")?;
+/// assert_eq!(aligned.output(), "a – b");
+/// assert_eq!(aligned.to_input(2..5), 4..6);
+/// # Ok::<(), solomonoff::Error>(())
+/// ```
+#[cfg(feature = "alloc")]
+#[macro_export]
+macro_rules! aligner {
+    ($($grammar:tt)*) => {
+        $crate::__private::compile! { $crate aligner $($grammar)* }
     };
 }
 

@@ -87,6 +87,9 @@ pub struct Run {
     /// Print one {"input", "output"} object a line
     #[arg(long)]
     pub json: bool,
+    /// Add "edits": the byte ranges that were rewritten, and what each became
+    #[arg(long, requires = "json", conflicts_with = "all")]
+    pub edits: bool,
 }
 
 #[derive(Args)]

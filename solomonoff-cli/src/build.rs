@@ -7,7 +7,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 pub fn build(Build { source, output, strip }: &Build) -> Outcome {
-    let compiled = source.function(None)?;
+    let compiled = source.function(None, !strip)?;
     if let Ok(output) = output.canonicalize()
         && compiled.files().iter().any(|file| file.canonicalize().is_ok_and(|file| file == output))
     {

@@ -17,7 +17,7 @@ pub fn info(arguments: &arguments::Info) -> Outcome {
             describe_automaton(construction, &progress::during("constructing", count)?)
         }
         None => {
-            let compiled = arguments.source.function(None)?;
+            let compiled = arguments.source.function(None, false)?;
             (plan(&compiled)?, text(&compiled)?)
         }
     };

@@ -20,9 +20,10 @@ impl Source {
 
     /// Loads a `.solt` file. Any other grammar is compiled, with a warning for rules that need
     /// the `separator` at which the input will be split.
-    pub fn function(&self, separator: Option<u8>) -> Outcome<Compiled> {
+    pub fn function(&self, separator: Option<u8>, with_edits: bool) -> Outcome<Compiled> {
         let (Some(path), None) = (self.saved_table(), &self.expression) else {
-            return function(&internal::split_at(self.open()?, separator));
+            let grammar = internal::split_at(self.open()?, separator);
+            return compiled(&grammar, with_edits);
         };
         self.options()?;
         internal::load_saved(path).map_err(Failure::Message)
@@ -94,7 +95,12 @@ fn is_grammar_file(text: &str) -> bool {
 
 /// Compiles as `transducer!` would, and shows the warnings.
 pub fn function(grammar: &Grammar) -> Outcome<Compiled> {
-    let compiled = progress::during("compiling", || grammar.compile())?;
+    compiled(grammar, false)
+}
+
+fn compiled(grammar: &Grammar, with_edits: bool) -> Outcome<Compiled> {
+    let compile = if with_edits { Grammar::compile_with_edits } else { Grammar::compile };
+    let compiled = progress::during("compiling", || compile(grammar))?;
     report::warnings(compiled.warnings());
     Ok(compiled)
 }

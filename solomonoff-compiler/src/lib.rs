@@ -41,4 +41,4 @@ pub use api::grammar::Grammar;
 pub use api::internal;
 pub use diagnostic::{Diagnostic, ErrorCode, Errors, Location};
 pub use inspect::export::Format;
-pub use solomonoff_runtime::{Error, LoadError, TransducerRef};
+pub use solomonoff_runtime::{AlignerRef, Alignment, Edit, Error, LoadError, TransducerRef};

@@ -1,5 +1,6 @@
 //! The procedural macro behind the [`solomonoff`](https://docs.rs/solomonoff) crate. Depend on that one.
 
+mod aligner;
 mod blocks;
 mod lexer;
 mod report;
@@ -22,6 +23,9 @@ pub fn compile(input: TokenStream) -> TokenStream {
         return lexer::expand(&facade, TokenStream::from_iter(tokens).into()).into();
     }
     let source = Source::new(tokens);
+    if kind == "aligner" {
+        return aligner::expand(&facade, &source).into();
+    }
     let expansion = expand(&source.grammar(), kind == "relation");
     let inputs = report::inputs(&expansion);
     let Some(product) = &expansion.product else {

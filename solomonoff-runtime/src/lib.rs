@@ -34,6 +34,8 @@ pub use api::adapters::{Displayed, FmtError};
 #[cfg(feature = "std")]
 pub use api::adapters::{Reader, Writer};
 #[cfg(feature = "alloc")]
+pub use api::edits::{Aligner, AlignerRef, Alignment, Edit};
+#[cfg(feature = "alloc")]
 pub use api::relation::{Outputs, Relation};
 pub use api::sink::Sink;
 pub use api::stream::Stream;
@@ -45,6 +47,8 @@ pub use error::{Error, LoadError};
 #[doc(hidden)]
 pub mod private {
     pub use crate::api::constant;
+    #[cfg(feature = "alloc")]
+    pub use crate::api::edits::aligner;
     pub use crate::api::machine::Machine;
     #[cfg(feature = "alloc")]
     pub use crate::api::relation::relation;
@@ -64,6 +68,10 @@ pub mod private {
     pub use crate::engine::lexer;
     pub use crate::engine::recase::Style;
     pub use crate::engine::search::MOST_RUNS;
+    #[cfg(feature = "alloc")]
+    pub use crate::format::links::LinkKind;
+    #[cfg(feature = "write")]
+    pub use crate::format::links::write_links;
     pub use crate::format::mark;
     pub use crate::format::saved::{SavedFile, seal};
     pub use crate::format::{Bounds, END_CLASS, FIRST_CLASS, Table, VERSION};

@@ -22,7 +22,7 @@ use walk::Target;
 pub fn edit(mut arguments: Edit) -> Outcome {
     let first = arguments.source.take_operand().map(PathBuf::from);
     let paths: Vec<PathBuf> = first.into_iter().chain(arguments.paths.drain(..)).collect();
-    let compiled = arguments.source.function((!arguments.whole).then_some(b'\n'))?;
+    let compiled = arguments.source.function((!arguments.whole).then_some(b'\n'), true)?;
     let rules = Rules::new(&compiled, arguments.whole);
     let mode = match (arguments.diff, arguments.check) {
         (true, _) => Mode::Diff,

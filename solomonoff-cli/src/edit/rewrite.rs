@@ -155,17 +155,29 @@ impl<'c> Rules<'c> {
         Ok((out[start..] != *input).then(|| self.count_edits(input, &out[start..])))
     }
 
-    /// The edits that turned an input, which may be many lines, into a different output: one for
-    /// each line that differs.
+    /// The edits that turned an input, which may be many lines, into a different output. Only the
+    /// lines that differ are looked at again.
     fn count_edits(&self, input: &[u8], output: &[u8]) -> u64 {
+        if self.whole || !self.keeps_lines_apart {
+            return self.edits_of(input);
+        }
+        let count = |line: &[u8]| self.edits_of(line.strip_suffix(b"\r").unwrap_or(line));
         let (old, new) = (|| lines(input), || lines(output));
-        let changed = match self.whole || old().count() == new().count() {
-            true => old().zip(new()).filter(|(old, new)| old != new).count(),
-            false => {
-                old().filter(|&line| self.compiled.apply_bytes(line).as_deref() != Ok(line)).count()
-            }
+        let differs = |line: &&[u8]| self.compiled.apply_bytes(line).as_deref() != Ok(line);
+        let edits: u64 = match old().count() == new().count() {
+            true => old().zip(new()).filter(|(old, new)| old != new).map(|it| count(it.0)).sum(),
+            false => old().filter(differs).map(count).sum(),
         };
-        changed.max(1) as u64
+        edits.max(1)
+    }
+
+    /// For one input that changes. It is one edit to a table that was saved without them.
+    fn edits_of(&self, input: &[u8]) -> u64 {
+        let found = match self.compiled.aligner::<str>() {
+            Some(on_text) => str::from_utf8(input).ok().and_then(|text| on_text.matches(text).ok()),
+            None => self.compiled.aligner::<[u8]>().and_then(|it| it.matches(input).ok()),
+        };
+        found.map_or(1, |ranges| ranges.len().max(1) as u64)
     }
 
     fn complain(&self, input: &[u8], error: Error, name: &str, tally: &mut Tally) {
@@ -173,7 +185,7 @@ impl<'c> Rules<'c> {
         // Only a whole file has newlines in it.
         let line = tally.lines + memchr::memchr_iter(b'\n', &input[..at]).count() as u64;
         let bytes = self.is_over_bytes() || str::from_utf8(input).is_err();
-        let format = Format { ending: Ending::Newline, bytes, json: false };
+        let format = Format { ending: Ending::Newline, bytes, json: false, edits: false };
         format.complain((name, line), input, Some(error), &mut tally.log);
         tally.log += advice::on_rejection(input, |part| self.compiled.apply_bytes(part).is_ok());
         tally.rejected = true;

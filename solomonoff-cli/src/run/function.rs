@@ -5,8 +5,8 @@ use super::input::{Blocks, Input};
 use super::record::Format;
 use crate::outcome::{Failure, Outcome, Status, print};
 use crate::{advice, report};
-use solomonoff_compiler::{Compiled, Error};
-use std::io;
+use solomonoff_compiler::{Compiled, Edit, Error};
+use std::io::{self, Write};
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, sync_channel};
 use std::thread;
@@ -105,6 +105,9 @@ fn transduce(compiled: &Compiled, format: Format, block: Vec<u8>) -> io::Result<
                 Ok(()) => format.string(&unescaped, &mut output)?,
                 Err(_) => output.extend_from_slice(b"null"),
             }
+            if format.edits {
+                write_edits(compiled, result.map(|()| record).ok(), &mut output)?;
+            }
             output.extend_from_slice(b"}\n");
             result
         } else {
@@ -116,4 +119,21 @@ fn transduce(compiled: &Compiled, format: Format, block: Vec<u8>) -> io::Result<
         }
     }
     Ok(Batch { block, output, records, rejected })
+}
+
+/// The key `edits` of a record's object. A rejected record is `None`, and has `null`.
+fn write_edits(compiled: &Compiled, record: Option<&[u8]>, out: &mut Vec<u8>) -> io::Result<()> {
+    let edits = record.and_then(|record| match compiled.aligner::<str>() {
+        Some(on_text) => Some(on_text.align(str::from_utf8(record).ok()?).ok()?.edits().to_vec()),
+        None => Some(compiled.aligner::<[u8]>()?.align(record).ok()?.edits().to_vec()),
+    });
+    let Some(edits) = edits else { return write!(out, r#","edits":null"#) };
+    write!(out, r#","edits":["#)?;
+    for (index, Edit { input, output }) in edits.into_iter().enumerate() {
+        let [input, output] =
+            [input, output].map(|range| format!("[{},{}]", range.start, range.end));
+        let comma = if index > 0 { "," } else { "" };
+        write!(out, r#"{comma}{{"input":{input},"output":{output}}}"#)?;
+    }
+    write!(out, "]")
 }

@@ -25,14 +25,21 @@ pub fn run(mut arguments: Run) -> Outcome {
         (_, true) => Ending::Nul,
         _ => Ending::Newline,
     };
-    let format = |bytes| Format { ending, bytes, json: arguments.json };
+    let format = |bytes| Format { ending, bytes, json: arguments.json, edits: arguments.edits };
     if arguments.all {
         let grammar = internal::split_at(arguments.source.open()?, ending.byte());
         let compiled = source::relation(&grammar)?;
         let format = format(compiled.is_over_bytes());
         return each_file(files, |input| relation::run(&compiled, format, input));
     }
-    let compiled = arguments.source.function(ending.byte())?;
+    let compiled = arguments.source.function(ending.byte(), arguments.edits)?;
+    if arguments.edits
+        && compiled.aligner::<str>().is_none()
+        && compiled.aligner::<[u8]>().is_none()
+    {
+        let message = "this table was saved without its edits; build it again without `--strip`";
+        return Err(Failure::Message(message.to_owned()));
+    }
     let format = format(compiled.as_bytes().is_some());
     if arguments.whole && !arguments.json {
         return each_file(files, |input| whole::run(&compiled, input));

@@ -30,6 +30,8 @@ pub struct Format {
     /// Whether the grammar is over bytes.
     pub bytes: bool,
     pub json: bool,
+    /// Whether each object lists its edits.
+    pub edits: bool,
 }
 
 impl Format {

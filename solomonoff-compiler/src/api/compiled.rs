@@ -5,8 +5,8 @@ use super::pipeline::Product;
 use crate::backend::{Encoded, rust};
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::source::Sources;
-use solomonoff_runtime::private::{Machine, transducer};
-use solomonoff_runtime::{Error, TransducerRef};
+use solomonoff_runtime::private::{Machine, aligner, transducer};
+use solomonoff_runtime::{AlignerRef, Error, Text, TransducerRef};
 use std::path::PathBuf;
 use std::{fmt, io};
 
@@ -35,7 +35,7 @@ impl Built {
         Built {
             table: product.table,
             description: Description::Planned(product.info),
-            edits: Vec::new(),
+            edits: product.edits.0,
             warnings: product.warnings.into_iter().map(|warning| warning.locate(sources)).collect(),
             files: sources.paths().map(PathBuf::from).collect(),
             variables: sources.variables.clone(),
@@ -105,6 +105,17 @@ impl Compiled {
     #[must_use]
     pub fn as_bytes(&self) -> Option<TransducerRef<'_, [u8]>> {
         self.0.is_bytes().then(|| transducer(self.0.machine()))
+    }
+
+    /// What `aligner!` would give, for `str` or for `[u8]`. `None` if that is not the grammar's kind
+    /// of text, or unless it comes from [`compile_with_edits`](crate::Grammar::compile_with_edits),
+    /// directly or through a file.
+    #[must_use]
+    pub fn aligner<T: Text + ?Sized>(&self) -> Option<AlignerRef<'_, T>> {
+        let Built { edits, table, description, .. } = &self.0;
+        let is_loaded = matches!(description, Description::Loaded(_));
+        (!edits.is_empty() && T::IS_UTF8 != table.over_bytes)
+            .then(|| aligner(edits, &table.bytes, is_loaded))
     }
 
     /// The output for `input`.

@@ -1,11 +1,11 @@
 //! What the macros expand to.
 
 use super::grammar::Grammar;
-use super::pipeline::{self, Goal};
+use super::pipeline::{self, Goal, Product};
 use crate::backend::lexer::LexerSource;
 use crate::backend::rust;
 use crate::diagnostic::source::Sources;
-use crate::diagnostic::{Diagnostic, Errors, Fault};
+use crate::diagnostic::{Diagnostic, ErrorCode, Errors, Fault};
 use crate::front::resolve::{Host, Origin};
 use crate::plan::Options;
 use crate::program::Block;
@@ -65,6 +65,30 @@ pub fn expand(grammar: &Grammar, as_relation: bool) -> Expansion<TableSource> {
             blocks: evaluator.program.blocks.iter().filter(|_| is_chain).map(block).collect(),
         };
         Ok((source, product.warnings))
+    }))
+}
+
+/// The tables of an `aligner!`.
+#[derive(Debug)]
+pub struct AlignerSource {
+    pub links: Vec<u8>,
+    /// The function's table, if a link stands for it.
+    pub own: Vec<u8>,
+    pub over_bytes: bool,
+}
+
+pub fn expand_aligner(grammar: &Grammar) -> Expansion<AlignerSource> {
+    expansion(grammar.with_edits().evaluate(|evaluator, sources, root| {
+        if let Some(block) = evaluator.program.blocks.first() {
+            let message = "`aligner!` cannot run a Rust block";
+            let fault =
+                Fault::new(ErrorCode::Unsupported, block.code.unwrap_or(block.rule), message);
+            return Err(fault.help("use a template, or work on the ranges that `matches` gives"));
+        }
+        let Product { table, edits: (links, needs_own), warnings, .. } =
+            pipeline::compile(evaluator, sources, root, Goal::Aligner)?;
+        let own = if needs_own { table.bytes } else { Vec::new() };
+        Ok((AlignerSource { links, own, over_bytes: table.over_bytes }, warnings))
     }))
 }
 

@@ -38,6 +38,7 @@ impl Grammar {
                 drop_weights: false,
                 symbol_tables: (None, None),
                 separator: None,
+                with_edits: false,
             },
         }
     }
@@ -81,6 +82,25 @@ impl Grammar {
     /// ```
     pub fn compile(&self) -> Result<Compiled, Errors> {
         self.build(Goal::Function(Options::FREE)).map(Compiled)
+    }
+
+    /// Compiles it as both `transducer!` and `aligner!` would, which takes two or three times as
+    /// long. [`Compiled::aligner`] then finds its edits, and [`Compiled::save`] keeps that too.
+    ///
+    /// # Errors
+    /// As for [`compile`](Self::compile).
+    ///
+    /// ```
+    /// let digit = solomonoff_compiler::Grammar::from_text(r#"replace("one":"1")"#).compile_with_edits()?;
+    /// assert_eq!(digit.aligner::<str>().unwrap().matches("one, one")?, [0..3, 5..8]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn compile_with_edits(&self) -> Result<Compiled, Errors> {
+        self.with_edits().build(Goal::Aligner).map(Compiled)
+    }
+
+    pub(crate) fn with_edits(&self) -> Grammar {
+        Grammar { entry: Entry { with_edits: true, ..self.entry.clone() } }
     }
 
     /// Compiles it as `relation!` would.

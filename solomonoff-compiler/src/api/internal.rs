@@ -8,7 +8,10 @@ use crate::program::Expr;
 use crate::{Compiled, Diagnostic, Errors, Format, Grammar, Location};
 use std::path::{Path, PathBuf};
 
-pub use super::expansion::{BlockSource, Expansion, TableSource, expand, expand_lexer, macro_text};
+pub use super::expansion::{
+    AlignerSource, BlockSource, Expansion, TableSource, expand, expand_aligner, expand_lexer,
+    macro_text,
+};
 pub use super::file::{FileOptions, file_with, is_saved, load_saved, needs_grammar};
 pub use super::info::{Info, StageInfo};
 #[cfg(feature = "snippets")]

@@ -14,11 +14,15 @@ use crate::verify::{assertions, audit, conflict, tapes};
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Goal {
     Function(Options),
+    /// A function, and what finds its edits.
+    Aligner,
     Relation,
 }
 
 pub(crate) struct Product {
     pub table: Encoded,
+    /// What finds the edits, if that was asked for, and whether it needs `table`.
+    pub edits: (Vec<u8>, bool),
     pub info: Info,
     pub warnings: Vec<Fault>,
 }
@@ -35,6 +39,7 @@ pub(crate) fn compile(
     let interleaving = tapes::check(evaluator, root)?;
     let plan = match goal {
         Goal::Function(options) => plan::function(evaluator, sources, root, interleaving, options)?,
+        Goal::Aligner => plan::function(evaluator, sources, root, interleaving, Options::FREE)?,
         Goal::Relation => plan::relation(evaluator, root)?,
     };
     let table = backend::encode(&plan);
@@ -49,7 +54,13 @@ pub(crate) fn compile(
             goal == Goal::Relation,
         ));
     }
-    Ok(Product { table, info, warnings })
+    let mut edits = (Vec::new(), false);
+    if goal == Goal::Aligner {
+        let (links, coarse) = plan::aligner::links(evaluator, root, &plan);
+        warnings.extend(coarse.into_iter().filter(|_| !program.settings.allow_unused));
+        edits = (backend::encode_links(&links), links.iter().any(|link| link.plans.is_empty()));
+    }
+    Ok(Product { table, edits, info, warnings })
 }
 
 /// The passes for a `lexer!`. Returns its code and its warnings.

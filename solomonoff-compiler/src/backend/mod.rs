@@ -5,6 +5,7 @@ pub(crate) mod lexer;
 pub(crate) mod rust;
 
 use crate::plan::Plan;
+use crate::plan::aligner::LinkPlan;
 use crate::plan::draft::{self, Layout};
 
 /// A plan's table.
@@ -34,4 +35,10 @@ pub(crate) fn encode(plan: &Plan) -> Encoded {
         }
     };
     Encoded { bytes, over_bytes, stages, code: plan.code.as_ref().map(code::source) }
+}
+
+/// The tables that find edits, as one section.
+pub(crate) fn encode_links(links: &[LinkPlan]) -> Vec<u8> {
+    let tables = |link: &LinkPlan| link.plans.iter().map(|plan| encode(plan).bytes).collect();
+    draft::write_links(&Vec::from_iter(links.iter().map(|link| (link.kind, tables(link)))))
 }

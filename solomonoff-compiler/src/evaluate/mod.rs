@@ -167,6 +167,19 @@ impl<'p> Evaluator<'p> {
         }
     }
 
+    /// Runs `work` on a budget of its own, and forgets the endless repetitions that it meets.
+    pub fn aside<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let mut fresh = Budget::new(self.program.settings.state_limit, self.spelled_symbols);
+        // Work that has a fallback gets only half of what is left.
+        fresh.steps *= 2;
+        let (budget, endless) =
+            (std::mem::replace(&mut self.store.budget, fresh), self.endless.len());
+        let result = work(self);
+        self.store.budget = budget;
+        self.endless.truncate(endless);
+        result
+    }
+
     fn at_stage(&mut self, node: NodeId, mode: Mode, stage: Stage) -> Result<Rc<Automaton>, Fault> {
         if let Some(known) = self.automata.get(&(node, mode, stage)) {
             return Ok(known.clone());

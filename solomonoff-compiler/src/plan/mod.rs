@@ -4,6 +4,7 @@
 //! and only the back end turns it into bytes.
 
 mod accelerate;
+pub(crate) mod aligner;
 mod bounds;
 mod builders;
 mod candidates;
@@ -30,7 +31,8 @@ pub(crate) mod draft {
     pub use solomonoff_runtime::private::code::LONGEST_OUTPUT;
     pub use solomonoff_runtime::private::draft::*;
     pub use solomonoff_runtime::private::{
-        BYTES_PER_STAGE, Bounds, END_CLASS, FIRST_CLASS, MOST_RUNS, MOST_STAGES,
+        BYTES_PER_STAGE, Bounds, END_CLASS, FIRST_CLASS, LinkKind, MOST_RUNS, MOST_STAGES,
+        write_links,
     };
 }
 

@@ -3,6 +3,7 @@
 //! Expressions form a DAG in one arena. A definition used twice is one node with two parents,
 //! and a node's operands always come before it.
 
+mod aligned;
 mod cost;
 mod fallback;
 mod marks;
@@ -13,6 +14,7 @@ mod samples;
 #[cfg(feature = "icu")]
 pub(crate) mod transform;
 
+pub(crate) use aligned::AlignedLink;
 pub(crate) use cost::{COST_DECIMALS, Cost, cost_from};
 pub(crate) use marks::{assembled, decode, encode, escaped};
 pub(crate) use native::Native;
@@ -332,6 +334,8 @@ pub(crate) struct Program {
     pub patterns: Vec<Pattern>,
     /// For a call such as `upper(e)`, the same function as `e >> upper(copy(.*))`.
     pub as_cascade: BTreeMap<NodeId, [NodeId; 2]>,
+    /// The links whose edits are to be found. Empty unless edits were asked for.
+    pub aligned: Vec<AlignedLink>,
     /// The nodes that write a region of marks, and how many bytes each can make of one.
     pub regions: BTreeMap<NodeId, u32>,
     /// What each [`Mark::Call`] stands for.

@@ -4,10 +4,10 @@ use super::{Claim, Expr, Function, Native, NodeId, Program};
 
 /// More links than this are not taken apart. Definitions that each apply the one before twice
 /// would otherwise make a list of any length.
-const MOST_LINKS: usize = 4096;
+pub(super) const MOST_LINKS: usize = 4096;
 
 impl Program {
-    /// Gives the final expression and the subject of each assertion the form that
+    /// Gives the final expression, its aligned links and the subject of each assertion the form that
     /// [`parts`](Self::parts) reads.
     pub fn separate_natives(&mut self) {
         let mut has_native: Vec<bool> = Vec::with_capacity(self.nodes.len());
@@ -18,6 +18,9 @@ impl Program {
                 .push(matches!(node.expr, Expr::Native(_)) || node.output.has_marks() || inside());
         }
         self.root = self.root.map(|root| self.separated(root, &has_native));
+        for index in 0..self.aligned.len() {
+            self.aligned[index].plain = self.separated(self.aligned[index].plain, &has_native);
+        }
         for index in 0..self.assertions.len() {
             let subject = self.assertions[index].subject;
             self.assertions[index].subject = self.separated(subject, &has_native);
@@ -124,7 +127,7 @@ impl Program {
     }
 
     /// Whether a node is spelled `copy(.*)`.
-    fn is_identity(&self, node: NodeId) -> bool {
+    pub(super) fn is_identity(&self, node: NodeId) -> bool {
         let Expr::Call(Function::Copy, text) = self.node(node).expr else { return false };
         let Expr::Repeat { body, min: 0, max: None } = self.node(text).expr else { return false };
         matches!(&self.node(body).expr, Expr::Set { ranges, negated: true } if ranges.is_empty())

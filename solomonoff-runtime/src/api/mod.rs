@@ -2,6 +2,8 @@
 
 pub(crate) mod adapters;
 pub mod constant;
+#[cfg(feature = "alloc")]
+pub(crate) mod edits;
 #[cfg(feature = "std")]
 mod feed;
 mod load;

@@ -16,6 +16,8 @@ impl Text for str {}
 impl Text for [u8] {}
 
 pub(crate) mod sealed {
+    #[cfg(feature = "alloc")]
+    use alloc::{boxed::Box, string::String, vec::Vec};
     use core::ops::Range;
 
     pub trait Bytes: 'static {
@@ -27,10 +29,18 @@ pub(crate) mod sealed {
         fn from_raw(bytes: &[u8]) -> Option<&Self>;
         #[doc(hidden)]
         fn part(&self, range: Range<usize>) -> Option<&Self>;
+        #[cfg(feature = "alloc")]
+        #[doc(hidden)]
+        fn boxed(bytes: Vec<u8>) -> Option<Box<Self>>;
     }
 
     impl Bytes for str {
         const IS_UTF8: bool = true;
+
+        #[cfg(feature = "alloc")]
+        fn boxed(bytes: Vec<u8>) -> Option<Box<str>> {
+            String::from_utf8(bytes).ok().map(String::into_boxed_str)
+        }
 
         #[inline]
         fn raw(&self) -> &[u8] {
@@ -53,6 +63,11 @@ pub(crate) mod sealed {
 
     impl Bytes for [u8] {
         const IS_UTF8: bool = false;
+
+        #[cfg(feature = "alloc")]
+        fn boxed(bytes: Vec<u8>) -> Option<Box<[u8]>> {
+            Some(bytes.into_boxed_slice())
+        }
 
         #[inline]
         fn raw(&self) -> &[u8] {

@@ -88,7 +88,7 @@ impl Gatherer<'_> {
         let copied = core::mem::take(&mut self.copied);
         match copied.len() {
             0 => Ok(()),
-            ..=REFERENCE_BYTES => self.put(self.input.get(copied).unwrap_or_default()),
+            1..=REFERENCE_BYTES => self.put(self.input.get(copied).unwrap_or_default()),
             _ => self.put(&reference(copied)),
         }
     }

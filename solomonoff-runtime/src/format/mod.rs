@@ -12,6 +12,8 @@ mod checksum;
 #[cfg(any(feature = "simd", feature = "write"))]
 pub(crate) mod finder;
 mod header;
+#[cfg(feature = "alloc")]
+pub(crate) mod links;
 pub mod mark;
 mod numbers;
 pub(crate) mod records;

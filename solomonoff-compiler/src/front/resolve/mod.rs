@@ -55,6 +55,8 @@ pub(crate) struct Entry {
     pub symbol_tables: (Option<PathBuf>, Option<PathBuf>),
     /// The byte at which the input will be split, so that the grammar never sees it.
     pub separator: Option<u8>,
+    /// Whether to add the expressions that find edits.
+    pub with_edits: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -106,6 +108,9 @@ pub(crate) fn load(entry: &Entry, sources: &mut Sources) -> (Program, Vec<Fault>
     let is_lexer = entry.host.as_ref().is_some_and(|host| host.is_lexer);
     let lexer = resolver.program.root.take_if(|_| is_lexer);
     resolver.program.separate_fallbacks();
+    if entry.with_edits {
+        resolver.program.align();
+    }
     resolver.program.separate_natives();
     if let Some(root) = lexer {
         resolver.program.root = resolver.with_skipped_arms(root);

@@ -13,6 +13,7 @@ fn resolve(text: &str) -> (Program, Vec<Diagnostic>, Sources) {
         symbol_tables: (None, None),
         separator: None,
         host: None,
+        with_edits: false,
     };
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(limits::STACK_BYTES);

@@ -18,8 +18,12 @@ const RARE_SYMBOLS: f32 = 0.02;
 /// The short cut for a stage that is one small `replace`, if knowing its rule gives a better one.
 pub(super) fn of_rule(rule: &Outline, draft: &Draft) -> Option<ShortCut> {
     // Templates may yet be filled in, which changes the actions.
-    let is_mark =
-        |piece: &Piece| matches!(*piece, Piece::Symbol(it) if Mark::of_symbol(it).is_some());
+    let is_mark = |piece: &Piece| match *piece {
+        Piece::Symbol(symbol) => {
+            !matches!(Mark::of_symbol(symbol), None | Some(Mark::EditStart { .. } | Mark::EditEnd))
+        }
+        _ => false,
+    };
     if draft.actions.iter().any(|action| action.pieces.iter().any(is_mark)) {
         return None;
     }

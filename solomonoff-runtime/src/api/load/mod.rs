@@ -67,10 +67,13 @@ fn load<L: Linked, T: Text + ?Sized>(file: &[u8]) -> Result<TransducerRef<'_, T>
 }
 
 impl<'t> SavedFile<'t> {
-    /// The sections of a file whose table is fit to run.
+    /// The sections of a file whose tables are fit to run.
     pub fn open(file: &'t [u8]) -> Result<Self, LoadError> {
         let file = SavedFile::read(file)?;
-        validate::plan::<Every>(file.table).map(|_| file)
+        let _header = validate::plan::<Every>(file.table)?;
+        #[cfg(feature = "alloc")]
+        validate::edits::<Every>(&file, _header.bytes)?;
+        Ok(file)
     }
 
     /// Whether the table's symbols are bytes.

@@ -34,6 +34,22 @@ pub(super) fn plan<L: Linked>(bytes: &[u8]) -> Result<Header, LoadError> {
     require((2..=MOST_STAGES).contains(&count) && table.tapes.is_empty()).map(|()| table.header)
 }
 
+/// Checks the tables that find a file's edits.
+#[cfg(feature = "alloc")]
+pub(super) fn edits<L: Linked>(
+    file: &crate::format::saved::SavedFile<'_>,
+    over_bytes: bool,
+) -> Result<(), LoadError> {
+    for link in crate::format::links::links(file.edits, file.table) {
+        // The function's own table has been checked, and many links could name it.
+        let is_other = |table: &&[u8]| !core::ptr::eq(*table, file.table);
+        for table in link.ok_or(LoadError::Damaged)?.tables.into_iter().filter(is_other) {
+            require(plan::<L>(table)?.bytes == over_bytes)?;
+        }
+    }
+    Ok(())
+}
+
 /// An engine that is safe on any bytes needs no case here.
 fn stage<L: Linked>(table: &Table<'_>) -> Result<(), LoadError> {
     let missing = LoadError::Engine { tag: table.header.tag };
