@@ -5,6 +5,7 @@
 mod adapters;
 mod assertions;
 mod buffers;
+mod captures;
 mod code;
 mod costs;
 mod cuts;
