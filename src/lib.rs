@@ -162,6 +162,8 @@ mod manual {
     mod command {}
     #[doc = include_str!("../docs/compiler.md")]
     mod compiler {}
+    #[doc = include_str!("../docs/costs.md")]
+    mod costs {}
     #[doc = include_str!("../docs/embedded.md")]
     mod embedded {}
     #[doc = include_str!("../docs/engines.md")]

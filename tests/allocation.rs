@@ -117,3 +117,16 @@ fn in_several_stages() {
         }
     }
 }
+
+#[test]
+fn the_memory_of_cheapest_follows_only_the_undecided_stretch() {
+    // Whether a run of `a` starts with a single one depends on its end.
+    let pairs = transducer!(cheapest((("a":"1" cost(2))? ("aa":"2" cost(1))* copy("b"))*));
+    let peak = |run: usize, runs: usize| {
+        let input = ("a".repeat(run) + "b").repeat(runs);
+        let mut buffer = vec![0; input.len()];
+        measure(|| assert!(pairs.apply_into(&input, &mut buffer).is_ok())).bytes_max
+    };
+    let [short, long, undecided] = [peak(9, 1000), peak(9, 10_000), peak(99_999, 1)];
+    assert!(long < 2 * short && undecided > 10 * long, "{short}, {long}, {undecided}");
+}

@@ -29,7 +29,7 @@ fn costs_are_exact_decimals() {
 fn costs_pass_through_every_function() {
     let choice = r#"let e = "ab":"x" cost(2) | "ab":"y" cost(1);"#;
     for (body, input, expected) in [
-        ("replace(e)", "ab-ab", &["y-y 2", "x-y 3", "y-x 3", "x-x 4"][..]),
+        ("replace(e)", "ab-ab", &["y-y 2", "y-x 3", "x-y 3", "x-x 4"][..]),
         ("replace(word(e))", "ab abc", &["y abc 1", "x abc 2"]),
         ("upper(e)", "ab", &["Y 1", "X 2"]),
         ("ignore_case(e)", "AB", &["y 1", "x 2"]),
@@ -122,4 +122,11 @@ fn mistakes_are_named_and_placed() {
     }
     assert_eq!(apply("cheapest(('a'? cost(-1) cost(1))* cost(-1){3})", "aa"), "");
     assert_eq!(apply("let cost = 'a':'x'; let cheapest(e) = e e; cheapest(cost)", "aa"), "xx");
+}
+
+#[test]
+fn the_example_finds_the_likeliest_words() {
+    let split = transducer!(include("examples/grammars/likeliest_words.solo"));
+    assert_eq!(split.apply("thecarpetisnowhere").unwrap(), "the carpet is now here");
+    assert_eq!(split.apply("thexqzisinthehouse").unwrap(), "the xqz is in the house");
 }

@@ -3,6 +3,8 @@
 mod escape;
 mod ledger;
 mod lookup;
+#[cfg(feature = "run-time")]
+pub mod shortest_path;
 mod splice;
 mod substrings;
 mod translit;

@@ -129,3 +129,12 @@ fn openfst_finds_the_same_least_costs() {
     }
     assert!(accepted > 200, "{accepted}");
 }
+
+#[test]
+#[ignore = "needs Pynini, and wetext's grammars in WORKLOADS"]
+fn speech_grammars_give_the_costs_of_pyninis_shortest_paths() {
+    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/../benches/speech.py");
+    let grammars = std::env::var("WORKLOADS").expect("WORKLOADS is set") + "/speech";
+    let arguments = [script, "check", &grammars, env!("CARGO_BIN_EXE_solomonoff")];
+    finish(&mut Folder::with(&[]).program("python3", &arguments), b"").ok();
+}

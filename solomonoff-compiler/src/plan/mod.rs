@@ -135,6 +135,11 @@ fn unbounded_delay(attribute: Span, stage: &Stage, bytes: bool) -> Fault {
             .related(stage.span, "the template is in here")
             .help("bound the repetition, as in `{1,20}` for `+`, or remove `#![streaming]`");
     }
+    if stage.engine == Engine::Cheapest {
+        let message = "`cheapest` holds input back until one path has won, and that has no bound";
+        return Fault::new(ErrorCode::Streaming, stage.span, message)
+            .help("choose with weights, or remove `#![streaming]`; it still runs in a stream");
+    }
     let Some(growing) = &stage.growing_delay else {
         let message =
             "showing that this holds back bounded input takes more states than the limit allows";

@@ -1,17 +1,13 @@
-//! rustfst, used as OpenFst is: compose the input with the grammar, and take the best path.
+//! The dictionaries as rustfst's transducers.
 
 use rustc_hash::FxHashMap;
-use rustfst::algorithms::compose::compose;
 use rustfst::algorithms::tr_compares::ILabelCompare;
-use rustfst::algorithms::{shortest_path, tr_sort};
-use rustfst::prelude::{
-    CoreFst, EPS_LABEL, Label, MutableFst, Semiring, StateId, Tr, TropicalWeight, Trs, VectorFst,
-};
+use rustfst::algorithms::tr_sort;
+use rustfst::prelude::{EPS_LABEL, Label, MutableFst, Semiring, StateId, Tr, TropicalWeight};
 use solomonoff_benches::Result;
 use solomonoff_benches::contender::Contender;
 use solomonoff_benches::inputs::Pairs;
-
-type Graph = VectorFst<TropicalWeight>;
+use solomonoff_benches::peers::shortest_path::{Graph, rewrite};
 
 pub fn lookup(entries: &Pairs) -> Result<Contender> {
     Ok(contender(dictionary(entries)?.0))
@@ -68,17 +64,4 @@ fn contender(mut grammar: Graph) -> Contender {
             out.push_str(&rewrite(&grammar, line).expect("the grammar accepts its workload"));
         }
     })
-}
-
-fn rewrite(grammar: &Graph, input: &str) -> Result<String> {
-    let labels: Vec<_> = input.bytes().map(Label::from).collect();
-    let input: Graph = rustfst::utils::acceptor(&labels, TropicalWeight::one());
-    let lattice: Graph = compose::<_, Graph, Graph, _, _, _>(&input, grammar)?;
-    let path: Graph = shortest_path(&lattice)?;
-    let (mut state, mut output) = (path.start().ok_or("rejected")?, Vec::new());
-    while let Some(step) = path.get_trs(state)?.trs().first() {
-        output.extend((step.olabel != EPS_LABEL).then_some(step.olabel as u8));
-        state = step.nextstate;
-    }
-    Ok(String::from_utf8(output)?)
 }

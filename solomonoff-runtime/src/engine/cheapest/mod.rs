@@ -43,7 +43,8 @@ pub(crate) fn solve(
     let graph = Graph::of(table);
     let end = (cursor.then == Then::End).then_some((END_CLASS, 0));
     let (mut paths, mut at) = (Paths::new(cursor.state_at_mark), cursor.mark);
-    let mut settled = Settled { table, window, arcs: Vec::new(), text: Vec::new(), out };
+    let mut settled =
+        Settled { table, window, arcs: Vec::new(), out: Gathered { text: Vec::new(), out } };
     let mut symbol = window.read(table, at).or(end);
     while let Some((class, length)) = symbol {
         symbol = window.read(table, at + length).or(end).filter(|_| length > 0);
@@ -78,9 +79,7 @@ struct Settled<'a> {
     window: Window<'a>,
     /// From the last to the first, which reads the symbol at the mark.
     arcs: Vec<u32>,
-    /// Output goes on in one piece, since each piece costs a sink a check and a later stage a start.
-    text: Vec<u8>,
-    out: &'a mut dyn Output,
+    out: Gathered<'a>,
 }
 
 impl Settled<'_> {
@@ -88,9 +87,8 @@ impl Settled<'_> {
     fn write(&mut self, graph: &Graph<'_>, cursor: &mut Cursor) -> Result<(), Error> {
         let Some(&last) = self.arcs.first() else { return Ok(()) };
         let (mut at, end) = (cursor.mark, self.window.len());
-        self.text.clear();
-        self.text.reserve(4 * self.arcs.len());
-        let mut writer = Writer::new(self.table, self.window, at, &mut self.text);
+        self.out.text.reserve(LONGEST_PIECE.min(4 * self.arcs.len()));
+        let mut writer = Writer::new(self.table, self.window, at, &mut self.out);
         if !self.table.header.bytes {
             writer.narrow_from = at;
         }
@@ -104,6 +102,31 @@ impl Settled<'_> {
         }
         writer.copy_run(at)?;
         (cursor.state_at_mark, cursor.mark) = (graph.next(last), at);
-        if self.text.is_empty() { Ok(()) } else { self.out.write(&self.text) }
+        self.out.flush()
+    }
+}
+
+/// Output is passed on when this many bytes have gathered, so a sink that is full ends the run.
+const LONGEST_PIECE: usize = 1 << 14;
+
+/// Joins short pieces, since each piece costs a sink a check and a later stage a start.
+struct Gathered<'a> {
+    text: Vec<u8>,
+    out: &'a mut dyn Output,
+}
+
+impl Gathered<'_> {
+    fn flush(&mut self) -> Result<(), Error> {
+        let result = if self.text.is_empty() { Ok(()) } else { self.out.write(&self.text) };
+        self.text.clear();
+        result
+    }
+}
+
+impl Output for Gathered<'_> {
+    #[inline]
+    fn write(&mut self, piece: &[u8]) -> Result<(), Error> {
+        self.text.extend_from_slice(piece);
+        if self.text.len() < LONGEST_PIECE { Ok(()) } else { self.flush() }
     }
 }

@@ -86,10 +86,15 @@ fn find<'a>(bytes: &'a [u8], entry: Option<&str>) -> Result<Fst<'a>, Problem> {
 
 /// An index is its length, the offsets of the entries, and its length again.
 fn entry_count(bytes: &[u8]) -> Result<usize, Problem> {
+    const HEADER_BYTES: u64 = 8;
     let longs = bytes.as_rchunks::<8>().1;
     let number = |back: usize| Some(u64::from_le_bytes(*longs.iter().nth_back(back)?));
-    let count = number(0).and_then(|count| usize::try_from(count).ok());
-    count.filter(|&count| count.checked_add(1).and_then(number) == number(0)).ok_or_else(|| {
+    // The zeros in an entry that is cut short must not pass for the index of an empty archive.
+    let is_index = |&count: &usize| {
+        count.checked_add(1).and_then(number) == number(0)
+            && if count == 0 { longs.len() == 3 } else { number(count) == Some(HEADER_BYTES) }
+    };
+    number(0).and_then(|count| usize::try_from(count).ok()).filter(is_index).ok_or_else(|| {
         Problem::Damaged(bytes.len(), "it does not end in the index of an archive".into())
     })
 }
