@@ -23,6 +23,7 @@
 //! - `alloc`: `apply`, `apply_cow`, `relation!`, `aligner!`, and `String` and `Vec<u8>` as [`Sink`]s.
 //! - `simd` (default): faster loops, for more code and stack.
 //! - `heapless`: that crate's strings and vectors as [`Sink`]s.
+//! - `icu`: `icu(…)` in grammars, which compiles the transform rules of ICU and CLDR.
 #![no_std]
 
 #[cfg(feature = "alloc")]
@@ -168,6 +169,8 @@ mod manual {
     mod embedded {}
     #[doc = include_str!("../docs/engines.md")]
     mod engines {}
+    #[doc = include_str!("../docs/icu.md")]
+    mod icu {}
     #[doc = include_str!("../docs/importing.md")]
     mod importing {}
     #[doc = include_str!("../docs/language.md")]

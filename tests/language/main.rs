@@ -5,14 +5,18 @@
 mod boundaries;
 mod captures;
 mod costs;
+mod cldr;
 mod forms;
 mod hints;
+mod icu;
 mod large_tables;
 mod lints;
 mod patterns;
 #[allow(dead_code, reason = "the property tests use the rest")]
 #[path = "../properties/reference/random.rs"]
 mod random;
+#[path = "../scratch/mod.rs"]
+mod scratch;
 mod standard;
 mod tokens;
 mod unfinished;

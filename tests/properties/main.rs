@@ -21,7 +21,10 @@ mod machine;
 mod openfst;
 mod reference;
 mod relations;
+#[path = "../scratch/mod.rs"]
+mod scratch;
 mod searches;
 mod short_cuts;
 mod streams;
 mod ties;
+mod transforms;

@@ -5,8 +5,8 @@ use crate::engine::output::Output;
 
 /// A batch is written once it has this many bytes.
 pub(super) const FULL: usize = if cfg!(feature = "simd") { 1024 } else { 32 };
-/// Room beyond that for the chunk that fills it, and for one whose text is not yet certain.
-const SLACK: usize = 64;
+/// Room beyond that for the chunk that fills it.
+const SLACK: usize = 48;
 
 pub(super) struct Batch<'o> {
     pub bytes: [u8; FULL + SLACK],

@@ -9,6 +9,7 @@ use super::batch::{Batch, FULL};
 use super::machine::ALWAYS;
 use super::program::{Words, decode, numbers};
 use crate::Error;
+use crate::format::utf8::is_continuation;
 use crate::format::{Table, index, take_section};
 
 /// The most bytes of an entry's text. That many are always copied.
@@ -23,17 +24,23 @@ pub(super) struct Memo<'t> {
     words: Words<'t>,
     /// The first ones are the classes. Each has four words: the questions that it answers with yes,
     /// its first entry, a mask of 0 if all states share that, and the place of its row.
-    nodes: &'t [[[u8; 4]; 4]],
+    nodes: &'t [Node],
     /// Three words: the questions, the place of the text in the table's actions, and then the next
     /// state in 16 bits, the text's length, and where in it the character is copied.
     entries: &'t [[[u8; 4]; 3]],
 }
 
-/// What is known before a chunk.
+type Node = [[u8; 4]; 4];
+
+/// Stands for a node that the table lacks, and for the end of a window that is not the input's.
+const UNKNOWN: Node = [[0xFF; 4], [0xFF; 4], [0; 4], [0; 4]];
+
+/// How far the look-ups have come.
 #[derive(Clone, Copy)]
 struct Place {
     at: usize,
-    filled: usize,
+    /// The end of the characters from `at` on that are known to belong together.
+    end: usize,
     state: u32,
 }
 
@@ -61,7 +68,7 @@ impl<'t> Memo<'t> {
 
     /// Transforms as much of `input` as it can. Returns the bytes read, and how many characters the
     /// next chunk is likely to have.
-    #[inline(never)]
+    #[inline]
     pub fn follow(
         &self,
         table: &Table<'_>,
@@ -75,66 +82,114 @@ impl<'t> Memo<'t> {
             _ => self.states.binary_search_by_key(state, unpack),
         };
         let Ok(number) = found else { return Ok((0, 1)) };
-        // The entry of the chunk from `start` to `end` has been written, and may be taken back.
-        let mut end = Place { at: 0, filled: batch.filled, state: number as u32 };
-        let (mut start, mut questions, mut children, mut length) = (end, 0, 0, 0);
-        let is_settled = loop {
-            let rest = input.get(end.at..).unwrap_or_default();
-            let Some((symbol, width)) = decode(rest) else {
-                break questions & if ends { self.words.get(0) } else { u32::MAX } == 0;
-            };
-            let class = table.class_of(symbol);
-            let mut node = self.node(class);
-            if questions & node[0] == 0 {
-                if end.filled >= FULL {
-                    batch.filled = core::mem::take(&mut end.filled);
-                    batch.flush()?;
-                }
-                (start, length) = (end, 1);
-            } else {
-                let child = if children == 0 { 0 } else { self.words.row(children, class) };
-                if child == 0 {
-                    length += usize::from(questions & ALWAYS == 0);
-                    break false;
-                }
-                (node, length) = (self.node(child), length + 1);
+        let mut after_all = UNKNOWN;
+        if ends {
+            after_all[0] = self.words.get(0).to_le_bytes();
+        }
+        let mut place = Place { at: 0, end: 0, state: number as u32 };
+        loop {
+            place = self.fill(table, input, &after_all, place, batch);
+            if batch.filled < FULL {
+                break;
             }
-            let [_, first, mask, row] = node;
-            let entry = self.entries.get(index(first.wrapping_add(start.state & mask)));
-            let [asked, text, packed] = entry.map_or([ALWAYS, 0, 0], numbers);
-            let [_, _, size, copy_at] = packed.to_le_bytes();
-            let text = table.actions.get(index(text)..).unwrap_or_default();
-            let mut size = usize::from(size).min(LONGEST_TEXT);
-            put(batch, start.filled, text);
-            if copy_at != NO_COPY {
-                let at = usize::from(copy_at).min(size);
-                let free = batch.bytes.get_mut(start.filled + at..).unwrap_or_default();
-                match (free.first_chunk_mut::<4>(), rest.first_chunk()) {
-                    (Some(free), Some(character)) => *free = *character,
-                    _ => free.iter_mut().zip(rest).for_each(|(place, &byte)| *place = byte),
-                }
-                put(batch, start.filled + at + width, text.get(at..).unwrap_or_default());
-                size += width;
-            }
-            end = Place { at: end.at + width, filled: start.filled + size, state: packed & 0xFFFF };
-            (questions, children) = (asked, row);
+            batch.flush()?;
+        }
+        *state = self.states.get(index(place.state)).map_or(0, unpack);
+        let together = input.get(place.at..place.end).unwrap_or_default();
+        Ok((place.at, together.iter().filter(|byte| !is_continuation(byte)).count().max(1)))
+    }
+
+    /// Goes on until the batch is full, the input ends or a chunk has no entry. It is a function of
+    /// its own so that its few variables stay in registers.
+    #[inline(never)]
+    fn fill(
+        &self,
+        table: &Table<'_>,
+        input: &[u8],
+        after_all: &Node,
+        Place { mut at, mut state, .. }: Place,
+        batch: &mut Batch<'_>,
+    ) -> Place {
+        let Some((class, width)) = class_at(table, input, at) else {
+            return Place { at, end: at, state };
         };
-        let reached = if is_settled { end } else { start };
-        batch.filled = reached.filled;
-        *state = self.states.get(index(reached.state)).map_or(0, unpack);
-        Ok((reached.at, length.max(1)))
+        let (mut node, mut end, mut filled) = (self.node(class), at + width, batch.filled);
+        while filled < FULL {
+            let [_, first, mask, _] = numbers(node);
+            let Some(entry) = self.entries.get(index(first.wrapping_add(state & mask))) else {
+                break;
+            };
+            let (class, width, next) = match class_at(table, input, end) {
+                Some((class, width)) => (class, width, self.node(class)),
+                None => (u32::MAX, 0, after_all),
+            };
+            let [questions, text, packed] = numbers(entry);
+            if questions & numbers(next)[0] != 0 {
+                let child = self.child(node, class);
+                end += if child != 0 || questions & ALWAYS == 0 { width } else { 0 };
+                if child == 0 || width == 0 {
+                    break;
+                }
+                node = self.node(child);
+                continue;
+            }
+            let Some(text) = table.actions.get(index(text)..) else { break };
+            let size = (packed >> 16) as usize & (2 * LONGEST_TEXT - 1);
+            put(&mut batch.bytes, filled, text);
+            if packed >> 24 != NO_COPY.into() {
+                let (copy_at, read) = (index(packed >> 24), input.get(at..end).unwrap_or_default());
+                filled += insert(&mut batch.bytes, filled + copy_at, read, text.get(copy_at..));
+            }
+            (at, filled, state) = (end, filled + size, packed & 0xFFFF);
+            if width == 0 {
+                break;
+            }
+            (node, end) = (next, end + width);
+        }
+        batch.filled = filled;
+        Place { at, end, state }
     }
 
     #[inline(always)]
-    fn node(&self, number: u32) -> [u32; 4] {
-        self.nodes.get(index(number)).map_or([u32::MAX, u32::MAX, 0, 0], numbers)
+    fn node(&self, number: u32) -> &'t Node {
+        self.nodes.get(index(number)).unwrap_or(&UNKNOWN)
+    }
+
+    /// The node of a chunk with one more character, or 0.
+    #[cold]
+    fn child(&self, node: &Node, class: u32) -> u32 {
+        let [.., row] = numbers(node);
+        if row == 0 { 0 } else { self.words.row(row, class) }
+    }
+}
+
+/// The class and the length of the character at `at`.
+#[inline(always)]
+fn class_at(table: &Table<'_>, input: &[u8], at: usize) -> Option<(u32, usize)> {
+    #[cold]
+    fn search(table: &Table<'_>, symbol: u32) -> u32 {
+        table.class_of(symbol)
+    }
+    let (symbol, width) = decode(input.get(at..)?)?;
+    match table.low_classes.get(index(symbol)) {
+        Some(class) => Some((u16::from_le_bytes(*class).into(), width)),
+        None => Some((search(table, symbol), width)),
     }
 }
 
 #[inline(always)]
-fn put(batch: &mut Batch<'_>, at: usize, text: &[u8]) {
-    let free = batch.bytes.get_mut(at..).and_then(<[u8]>::first_chunk_mut::<LONGEST_TEXT>);
+fn put(bytes: &mut [u8], at: usize, text: &[u8]) {
+    let free = bytes.get_mut(at..).and_then(<[u8]>::first_chunk_mut::<LONGEST_TEXT>);
     if let (Some(free), Some(text)) = (free, text.first_chunk()) {
         *free = *text;
     }
+}
+
+/// Writes a character and then the rest of an entry's text. Returns the character's length.
+#[inline(never)]
+fn insert(bytes: &mut [u8], at: usize, character: &[u8], rest: Option<&[u8]>) -> usize {
+    let character = character.get(..4).unwrap_or(character);
+    bytes.iter_mut().skip(at).zip(character).for_each(|(place, &byte)| *place = byte);
+    put(bytes, at + character.len(), rest.unwrap_or_default());
+    character.len()
 }

@@ -148,8 +148,10 @@ impl<'t> Words<'t> {
 #[inline(always)]
 pub(super) fn numbers<const COUNT: usize>(words: &[[u8; 4]; COUNT]) -> [u32; COUNT] {
     let mut numbers = [0; COUNT];
-    for at in 0..COUNT {
+    let mut at = 0;
+    while at < COUNT {
         numbers[at] = u32::from_le_bytes(words[at]);
+        at += 1;
     }
     numbers
 }
