@@ -177,12 +177,16 @@ mod manual {
     mod language {}
     #[doc = include_str!("../docs/learning.md")]
     mod learning {}
+    #[doc = include_str!("../docs/lexer.md")]
+    mod lexer {}
     #[doc = include_str!("../docs/limits.md")]
     mod limits {}
     #[doc = include_str!("../docs/migrating.md")]
     mod migrating {}
     #[doc = include_str!("../docs/performance.md")]
     mod performance {}
+    #[doc = include_str!("../docs/standard.md")]
+    mod standard {}
     #[doc = include_str!("../docs/tables.md")]
     mod tables {}
     #[doc = include_str!("../docs/tutorial.md")]

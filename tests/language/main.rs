@@ -1,6 +1,7 @@
 //! The grammar language as people write it: its tokens, patterns and forms, and what it says when
 //! they go wrong.
 
+mod blocks;
 #[path = "../properties/reference/boundaries.rs"]
 mod boundaries;
 mod captures;
@@ -10,6 +11,7 @@ mod forms;
 mod hints;
 mod icu;
 mod large_tables;
+mod lexers;
 mod lints;
 mod patterns;
 #[allow(dead_code, reason = "the property tests use the rest")]

@@ -14,6 +14,7 @@ mod extremes;
 mod forms;
 mod functions;
 mod harness;
+mod lexers;
 mod long_inputs;
 mod loops;
 mod machine;
