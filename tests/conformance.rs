@@ -212,7 +212,9 @@ fn porter_stems_a_word_for_each_step() {
 #[test]
 #[ignore = "needs SOLOMONOFF_DATA"]
 fn porter_stems_the_snowball_vocabulary() {
-    assert_maps(&example("porter"), &pairs(&in_data("porter/stems.tsv")));
+    let stems = pairs(&in_data("porter/stems.tsv"));
+    assert_maps(&example("porter"), &stems);
+    assert_maps(&Grammar::from_text("std::english::porter").compile().unwrap(), &stems);
 }
 
 #[test]

@@ -200,7 +200,10 @@ fn inside_an_expression_each_keeps_contexts_and_weights() {
     assert_eq!(apply("replace(nfkc(copy('Ａ'..='ｚ'+)))", "ｗｉｄｅ ﬁ"), "wide ﬁ");
     assert_eq!(apply(r#"replace("a":"é" >> nfd(copy(.*)))"#, "aé"), "e\u{301}é");
     compile(r#"assert writes(nfd("a":"é" | "b":"è"), "e" .); """#);
+    let false_claim = first_error(r#"assert writes(nfd("a":"é"), .); """#);
+    assert_eq!(false_claim.code(), ErrorCode::Assertion);
     for grammar in [
+        "assert equal(nfc(copy(.*)), copy(.*)); \"\"",
         "replace('<' nfc(copy([^'>']*)) '>')",
         "replace(nfd(copy(('\u{301}' | '\u{323}') 'x'?)+ '!'))",
     ] {

@@ -44,7 +44,11 @@ fn check_decidable(program: &Program, assertion: &Assertion) -> Result<(), Fault
         _ => return Ok(()),
     };
     let mut parts = sides.into_iter().flat_map(|side| program.parts(side));
-    let Some(native) = parts.find(|&part| program.stands_alone(part)) else { return Ok(()) };
+    // `title` and the normal forms become automata where they can, and say why where they cannot.
+    let is_unicode = |part| matches!(program.node(part).expr, Expr::Native(Native::Unicode(_)));
+    let Some(native) = parts.find(|&part| program.stands_alone(part) && !is_unicode(part)) else {
+        return Ok(());
+    };
     let native = program.node(native);
     if matches!(native.expr, Expr::Native(Native::Assemble(link)) if program.may_call(link)) {
         return Err(through_block(claim, assertion.span, native.span));

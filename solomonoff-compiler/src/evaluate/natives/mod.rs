@@ -17,11 +17,14 @@ use std::slice;
 /// Gives the tables of a native's stages. The planner does, and it comes after this pass.
 pub(crate) type Planner = fn(&mut Evaluator<'_>, NodeId) -> Result<Vec<Vec<u8>>, Fault>;
 
+/// The table of each of a native's stages.
+type Tables = Rc<[Vec<u8>]>;
+
 /// The natives' tables, planned when first run, and shared with tracers.
 #[derive(Clone)]
 pub(super) struct Natives {
     planner: Planner,
-    tables: Rc<RefCell<HashMap<NodeId, Rc<[Vec<u8>]>>>>,
+    tables: Rc<RefCell<HashMap<NodeId, Tables>>>,
 }
 
 impl Natives {

@@ -172,8 +172,7 @@ impl Casing {
         let role_of = |kind: &CaseKind| match kind.is_cased {
             None => role::IGNORABLE,
             Some(true) => role::CASED,
-            _ if kind.steps.iter().all(|&step| step == (Case::Keep, 0)) => role::SEPARATOR,
-            _ => role::UNCASED,
+            Some(false) => role::UNCASED,
         };
         let roles: Vec<u8> = self.kinds.iter().map(role_of).collect();
         let states = self.kinds.first().map_or(0, |kind| kind.steps.len());

@@ -9,23 +9,10 @@ pub(crate) mod normalise;
 mod reorder;
 pub(crate) mod title;
 
-use super::kinds::tag;
 use super::output::Output;
 use super::window::Window;
 use crate::Error;
-use crate::format::Table;
 use crate::format::utf8::{decode_wide, is_continuation};
-
-/// The end of the segment that starts at `start`, which is 0 or the end of another. A native stage
-/// writes for each segment what it would write for that segment alone. `None` for other stages.
-#[allow(dead_code)]
-pub fn segment_end(table: &Table<'_>, input: &[u8], start: usize) -> Option<usize> {
-    match table.header.tag {
-        tag::DECOMPOSE | tag::COMPOSE => Some(normalise::segment_end(table, input, start)),
-        tag::TITLE => Some(title::segment_end(table, input, start)),
-        _ => None,
-    }
-}
 
 /// What the native engines write.
 pub(crate) trait Pieces {

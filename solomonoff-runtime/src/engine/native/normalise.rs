@@ -76,12 +76,6 @@ fn last_boundary(form: &Form<'_>, window: Window<'_>, unread: usize) -> Option<u
     None
 }
 
-pub(super) fn segment_end(table: &Table<'_>, input: &[u8], start: usize) -> usize {
-    let (form, window) = (Form::of(table), Window::whole(input));
-    let first = form.read(window.part_from(start));
-    first.map_or(input.len(), |first| survey::<false>(&form, window, start, first).end)
-}
-
 /// Writes the normal form of the window from `start` on. `find` is like [`find_restless`].
 #[inline(always)]
 pub(crate) fn normalise<const COMPOSES: bool>(

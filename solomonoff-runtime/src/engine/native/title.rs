@@ -29,8 +29,6 @@ pub(crate) mod role {
     pub const UNCASED: u8 = 0;
     pub const CASED: u8 = 1;
     pub const IGNORABLE: u8 = 2;
-    /// Uncased, and in every state it is kept and leads to state 0.
-    pub const SEPARATOR: u8 = 3;
 }
 
 struct Machine<'t> {
@@ -113,7 +111,7 @@ pub(crate) fn recase(
             },
             case::KEEP => 0,
             case::LOWER => letter.lower,
-            _ => letter.title,
+            case::TITLE.. => letter.title,
         };
         if form != 0 {
             out.run(window, mark, at)?;
@@ -128,16 +126,4 @@ pub(crate) fn recase(
     }
     (cursor.state, cursor.mark, cursor.at) = (state.into(), at, window.len());
     out.last_run(window, mark, at)
-}
-
-/// A segment is one separator, or all that is between two.
-pub(super) fn segment_end(table: &Table<'_>, input: &[u8], start: usize) -> usize {
-    let (machine, mut at) = (Machine::of(table), start);
-    while let Some(letter) = machine.read(Window::whole(input), at) {
-        if machine.role(&letter) == role::SEPARATOR {
-            return if at == start { at + letter.width } else { at };
-        }
-        at += letter.width;
-    }
-    input.len()
 }
