@@ -6,7 +6,8 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_perc
 use solomonoff_benches::contender::Contender;
 use solomonoff_benches::{Result, peers};
 
-const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
+pub const RESERVED: &AsciiSet =
+    &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
 
 #[rustfmt::skip]
 pub fn jobs() -> Vec<Job> {
@@ -47,7 +48,7 @@ pub fn jobs() -> Vec<Job> {
     ]
 }
 
-fn html() -> Result<Vec<Contender>> {
+pub fn html() -> Result<Vec<Contender>> {
     let mut peers = peers::escape()?;
     peers.push(Contender::bytes("escape-simd", |input, out| {
         escape_simd::html::escape_html_into(input, out).expect("the input fits in memory");

@@ -6,8 +6,12 @@ mod lines;
 mod literals;
 mod lookups;
 mod maps;
+#[cfg(feature = "standard")]
+mod normal_forms;
 mod runs;
 mod spans;
+#[cfg(feature = "standard")]
+mod standard;
 
 use crate::job::Job;
 
@@ -21,6 +25,10 @@ pub fn all() -> Vec<Job> {
         ("lines", lines::jobs()),
         ("maps", maps::jobs()),
         ("lookups", lookups::jobs()),
+        #[cfg(feature = "standard")]
+        ("normal-forms", normal_forms::jobs()),
+        #[cfg(feature = "standard")]
+        ("standard", standard::jobs()),
     ];
     let mut all = Vec::new();
     for (family, jobs) in families {
