@@ -17,14 +17,6 @@ use crate::job::Job;
 
 pub fn all() -> Vec<Job> {
     let families = [
-        ("literals", literals::jobs()),
-        ("any-case", any_case::jobs()),
-        ("escapes", escapes::jobs()),
-        ("runs", runs::jobs()),
-        ("spans", spans::jobs()),
-        ("lines", lines::jobs()),
-        ("maps", maps::jobs()),
-        ("lookups", lookups::jobs()),
         #[cfg(feature = "standard")]
         ("normal-forms", normal_forms::jobs()),
         #[cfg(feature = "standard")]
