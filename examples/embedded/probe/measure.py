@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Print the tables of docs/embedded.md."""
 
-from probe import ENGINES, PROTOCOLS, Probe, build, flash_bytes, trace
+from probe import CAPTURES, ENGINES, PROTOCOLS, Probe, build, flash_bytes, trace
 
 
 def row(*cells: object) -> None:
@@ -25,7 +25,7 @@ def main() -> None:
         row(f"`{grammar}`", *(f"{flash_bytes(probe):,} B, {per_byte(probe)}" for probe in probes))
 
     header("Grammar", "Engine", "Layout", "Call", "Table", "Code", "Stack", "Instructions a byte")
-    for grammar, engine in ENGINES.items():
+    for grammar, engine in (ENGINES | {CAPTURES: "two-pass, assembler"}).items():
         choices = [("size", "apply_into")]
         if engine != "sparse":
             choices += [("speed", "apply_into"), ("speed", "stream")]

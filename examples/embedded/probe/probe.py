@@ -18,6 +18,8 @@ QEMU = CONFIG["target"][TARGET]["runner"].split()
 PROTOCOLS = ("slip", "ppp", "telnet", "hex", "newlines")
 # Grammars over text, and the engine that each stands for.
 ENGINES = {"digits": "one-pass", "units": "scanner", "thousands": "two-pass", "marker": "sparse"}
+# A grammar with captures, which has an assembler as its second stage.
+CAPTURES = "settings"
 
 
 @dataclass(frozen=True)

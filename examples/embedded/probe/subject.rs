@@ -50,6 +50,13 @@ cfg_select! {
             include("grammars/marker.solo")
         );
     }
+    grammar = "settings" => {
+        subject!(
+            str,
+            input_or("Pump six is set to volts=230, then amps=16, and now it holds bars=12."),
+            include("grammars/settings.solo")
+        );
+    }
     grammar = "newlines" => {
         subject!(
             [u8],
