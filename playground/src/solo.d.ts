@@ -1,0 +1,4 @@
+declare module "*.solo" {
+  const text: string;
+  export default text;
+}
