@@ -5,8 +5,8 @@ mod blocks;
 #[path = "../properties/reference/boundaries.rs"]
 mod boundaries;
 mod captures;
-mod costs;
 mod cldr;
+mod costs;
 mod forms;
 mod hints;
 mod icu;
