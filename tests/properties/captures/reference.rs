@@ -87,7 +87,7 @@ impl Expr {
         match self {
             Expr::Read(set) => {
                 let next = input[start..].chars().next().filter(|next| set.contains(next));
-                next.map(|next| Path { end: start + next.len_utf8(), ..empty })
+                next.map(|next| Path { end: start + next.len_utf8(), ..empty.clone() })
                     .into_iter()
                     .collect()
             }
