@@ -159,6 +159,8 @@ pub mod __private {
 mod manual {
     #[doc = include_str!("../README.md")]
     mod readme {}
+    #[doc = include_str!("../docs/build-time.md")]
+    mod build_time {}
     #[doc = include_str!("../docs/command.md")]
     mod command {}
     #[doc = include_str!("../docs/compiler.md")]
