@@ -1,5 +1,6 @@
 //! Inputs with the outputs that they must give.
 
+use crate::console::{DATES, Token, tokens};
 use crate::receiver::receive;
 use crate::update::{Buffer, SENT, install};
 use crate::{MARKER, THOUSANDS, UNITS};
@@ -13,10 +14,12 @@ pub const CHECKS: &[(&str, Check)] = &[
     ("SLIP frames, a byte at a time", frames),
     #[cfg(not(target_pointer_width = "16"))]
     ("spoken commands", commands),
-    ("units, on the scanner", units),
+    ("units, on the one-pass engine", units),
     ("thousands, on the two-pass engine", thousands),
     ("a long number, without a heap", long_number),
     ("a distant marker, on the sparse engine", marker),
+    ("a date, reordered by captures", dates),
+    ("a console's line, through a lexer", console),
     ("new rules, loaded from a buffer", update),
 ];
 
@@ -62,6 +65,22 @@ fn marker() {
         "[a fault in pump six, just now b]efore noon",
     );
     assert_eq!(MARKER.apply_into("a b", &mut [0; 8]), Err(Error::Rejected { at: 3 }));
+}
+
+fn dates() {
+    maps(DATES, "from 12/25/2024 to 01/06/2025, 1/2", "from 2024-12-25 to 2025-01-06, 1/2");
+}
+
+fn console() {
+    let expected = [
+        Ok((Token::Set, 0..3)),
+        Ok((Token::Name("setpoint"), 4..12)),
+        Ok((Token::Number(Some(220)), 13..16)),
+        Ok((Token::Text("°C"), 17..22)),
+        Err(Error::Rejected { at: 22 }),
+        Ok((Token::Number(None), 23..28)),
+    ];
+    assert!(tokens("set setpoint 220 \"°C\"?70000\r\n").eq(expected));
 }
 
 fn update() {

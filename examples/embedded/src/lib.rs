@@ -2,6 +2,7 @@
 #![no_std]
 
 mod checks;
+mod console;
 mod receiver;
 mod update;
 
@@ -12,7 +13,7 @@ use solomonoff::{Transducer, transducer};
 /// Generated code.
 const SLIP: Transducer<[u8]> =
     transducer!(#![bytes] #![streaming] #![optimize(size)] include("grammars/slip.solo"));
-/// The scanner.
+/// The one-pass engine.
 const UNITS: Transducer = transducer!(include("grammars/units.solo"));
 /// The two-pass engine.
 const THOUSANDS: Transducer = transducer!(include("grammars/thousands.solo"));
