@@ -101,7 +101,8 @@ macro_rules! __table {
             &TABLE,
             $crate::__table!(@runner TABLE),
             ::core::option::Option::None,
-        );
+        )
+        .with_kernel(&TABLE);
         MACHINE
     }};
     (@arm $state:ident, $recent:ident, $go:ident, ()) => { ::core::option::Option::None };

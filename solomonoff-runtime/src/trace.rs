@@ -36,6 +36,8 @@ short_cuts! {
     BackOff,
     /// The finder took over from the stage's engine, or went on in a later window.
     Resumed,
+    /// A short input was rewritten with no engine.
+    Short,
     /// A byte map looked up every byte.
     EveryByte,
     /// A byte map looked up only the marked symbols.

@@ -16,6 +16,7 @@ mod functions;
 mod harness;
 mod lexers;
 mod long_inputs;
+mod lookups;
 mod loops;
 mod machine;
 #[path = "../att/openfst.rs"]

@@ -11,6 +11,14 @@ pub fn regex(pattern: &str, with: &'static str) -> Result<Contender> {
     each_match(pattern, move |_, out| out.push_str(with))
 }
 
+/// Fills in `template`, which names the groups of `pattern`, for each match.
+pub fn replace_all(pattern: &str, template: &'static str) -> Result<Contender> {
+    let regex = regex::Regex::new(pattern)?;
+    Ok(Contender::new("regex replace_all", move |input, out| {
+        out.push_str(&regex.replace_all(input, template));
+    }))
+}
+
 pub fn memmem(needle: &'static str, with: &'static str) -> Contender {
     let finder = Finder::new(needle);
     Contender::new("memmem", move |input, out| {

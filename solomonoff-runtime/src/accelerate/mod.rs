@@ -12,12 +12,14 @@ mod finder;
 mod haystack;
 mod hits;
 mod interleaved;
+mod lookup;
 mod native;
 mod one_pass;
 mod output_buffer;
 mod reader;
 mod scanner;
 mod search;
+pub(crate) mod short;
 mod staging;
 mod two_pass;
 mod vector;
@@ -53,6 +55,12 @@ pub(crate) const fn engine_for(table: &Table<'_>) -> Option<Engine> {
         tag::SCANNER if finds => finder_before!(kinds::scanner_speed),
         tag::TWO_PASS if finds => finder_before!(kinds::two_pass_speed),
         tag::SEARCH if finds => finder_before!(kinds::search_speed),
+        tag::ONE_PASS if matches!(table.accelerator, Accelerator::Inputs { .. }) => {
+            unless_held!(lookup::inputs::run, kinds::one_pass_speed)
+        }
+        tag::SCANNER if matches!(table.accelerator, Accelerator::Words(_)) => {
+            unless_held!(lookup::words::run, kinds::scanner_speed)
+        }
         tag::ONE_PASS => unless_held!(one_pass::run, kinds::one_pass_speed),
         tag::SCANNER => unless_held!(scanner::run, kinds::scanner_speed),
         tag::TWO_PASS => unless_held!(two_pass::run, kinds::two_pass_speed),
@@ -61,6 +69,16 @@ pub(crate) const fn engine_for(table: &Table<'_>) -> Option<Engine> {
         tag::DECOMPOSE => unless_held!(native::normalise::<false>, normalise::run::<false>),
         tag::COMPOSE => unless_held!(native::normalise::<true>, normalise::run::<true>),
         tag::TITLE => unless_held!(native::title, title::run),
+        _ => return None,
+    })
+}
+
+/// The way for a whole input to pass by the table's engine, if it has one.
+pub(crate) const fn kernel_for(table: &Table<'_>) -> Option<short::Kernel> {
+    Some(match table.accelerator {
+        Accelerator::Finder(_) => finder::short::kernel,
+        Accelerator::ByteMap(_) => byte_map::short::kernel,
+        Accelerator::Inputs { .. } => lookup::inputs::kernel,
         _ => return None,
     })
 }

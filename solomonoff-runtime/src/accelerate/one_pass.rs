@@ -13,6 +13,7 @@ use super::byte_map;
 use super::candidates::{Candidates, SkipAtHome};
 use super::output_buffer::{Behind, OutputBuffer, SHORT_INPUT, buffered};
 use super::reader::Reader;
+use super::short::first_try;
 use super::staging::Staging;
 use super::vector::{self, outlined, with_simd};
 use crate::Error;
@@ -35,9 +36,14 @@ pub(crate) fn run(
     input: &[u8],
     out: &mut dyn Output,
 ) -> Result<(), Error> {
+    if let Some(result) = first_try(byte_map::short::kernel, table, cursor, input, out) {
+        return result;
+    }
     buffered(input, out, |output| {
         match &table.accelerator {
-            Accelerator::WritesOnly => return write_only(table, cursor, input, output),
+            Accelerator::WritesOnly | Accelerator::Inputs { writes_only: true, .. } => {
+                return write_only(table, cursor, input, output);
+            }
             Accelerator::ByteMap(map) => by_map(table, map, cursor, output)?,
             Accelerator::Skip(home) if input.len() > SHORT_INPUT && vector::is_vectorised() => {
                 by_blocks(table, home, cursor, input, output)?

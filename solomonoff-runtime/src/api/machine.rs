@@ -3,6 +3,11 @@
 use super::sink::{Sink, transact_on};
 use super::text::Text;
 use crate::Error;
+#[cfg(feature = "simd")]
+use crate::accelerate::{
+    kernel_for,
+    short::{Kernel, Room},
+};
 use crate::chain::{self, Chain, Memory, Runner, Stage};
 use crate::engine::Cursor;
 use crate::engine::code::Code;
@@ -23,12 +28,39 @@ pub struct Machine<'t> {
     pub(crate) chain: Option<&'static Chain>,
     /// Set if the runner is generated code, which has quicker ways in.
     pub(crate) code: Option<&'static Code>,
+    /// The quick way for some whole inputs, if the table is a constant.
+    #[cfg(feature = "simd")]
+    pub(crate) kernel: Option<(Kernel, &'t Table<'t>)>,
 }
 
 impl<'t> Machine<'t> {
     /// One that does everything through its runners.
     pub(crate) const fn new(whole: Stage<'t>, chain: Option<&'static Chain>) -> Self {
-        Machine { whole, chain, code: None }
+        Machine {
+            whole,
+            chain,
+            code: None,
+            #[cfg(feature = "simd")]
+            kernel: None,
+        }
+    }
+
+    /// Lets whole inputs pass by the engine where they can. `_table` is this machine's.
+    #[must_use]
+    pub const fn with_kernel(self, _table: &'t Table<'t>) -> Self {
+        #[cfg(feature = "simd")]
+        if let Some(kernel) = kernel_for(_table) {
+            return Machine { kernel: Some((kernel, _table)), ..self };
+        }
+        self
+    }
+
+    /// The output for `input`, if the kernel has it.
+    #[cfg(feature = "simd")]
+    #[inline(always)]
+    fn at_once<'a>(&'a self, input: &'a [u8], room: &'a mut Room) -> Option<&'a [u8]> {
+        let (kernel, table) = self.kernel?;
+        kernel(table, input, room)
     }
 
     /// For a table that the compiler has just written. It links every engine.
@@ -80,6 +112,15 @@ impl<'t> Machine<'t> {
         input: &T,
         sink: &mut S,
     ) -> Result<(), Error> {
+        #[cfg(feature = "simd")]
+        if let Some(output) = self.at_once(input.raw(), &mut Room::uninit()) {
+            let is_input = core::ptr::eq(output, input.raw());
+            let output = if is_input { Some(input) } else { T::from_raw(output) };
+            let (output, position) = (output.ok_or(Error::InvalidUtf8 { at: 0 })?, sink.position());
+            // An engine never appends an empty piece.
+            let result = if output.raw().is_empty() { Ok(()) } else { sink.append(output) };
+            return result.inspect_err(|_| sink.rewind(position));
+        }
         let mut cursor = Cursor { may_allocate: true, ..self.whole.start() };
         transact_on(input, sink, |out| {
             self.whole.advance(&mut cursor, Window::whole(input.raw()), out)

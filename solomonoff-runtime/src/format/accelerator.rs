@@ -1,14 +1,15 @@
 //! The short cut that the planner chose for a stage, which the `simd` feature takes.
 //!
-//! The section is empty, or a tag, a flag, a state, and up to four subsections: sets of bytes, the
-//! bulk, and a byte map's `triples` and `arithmetic`. Each variant of [`Accelerator`] says what they
-//! hold.
+//! The section is empty, or a tag, a flag, a state, and up to five subsections: sets of bytes, the
+//! bulk, and a byte map's `triples`, `arithmetic` and `affixes`. Each variant of [`Accelerator`] says
+//! what they hold.
 
 #[cfg(feature = "simd")]
 pub(crate) use super::ByteSet;
 #[cfg(feature = "simd")]
 use super::{
     finder::Finder,
+    lookup::{Map, Words},
     numbers::{take_section, take_varint},
 };
 
@@ -20,6 +21,8 @@ pub(crate) mod tag {
     pub const INTERLEAVED: u32 = 4;
     pub const CANDIDATES: u32 = 5;
     pub const FINDER: u32 = 6;
+    pub const INPUTS: u32 = 8;
+    pub const WORDS: u32 = 9;
 }
 
 /// The first byte of a byte map's arithmetic.
@@ -39,6 +42,9 @@ pub(crate) const SHORT_TEXT: usize = 16;
 pub const LONGEST_ENTRY: usize = 7;
 /// In place of an entry's length: the symbol needs the ordinary loop.
 pub(crate) const SLOW: u8 = 0xFF;
+
+/// A text to go before a byte map's output, and one to go after. Each ends in its length.
+pub(crate) type Affixes = [[u8; 16]; 2];
 
 /// In the interleaved tables, the class of a character's later bytes, which change nothing.
 pub(crate) const CONTINUATION_CLASS: u8 = super::NOTE_CLASS as u8;
@@ -80,6 +86,8 @@ pub(crate) struct ByteMap<'t> {
     pub triples: &'t [[u8; 2]],
     /// See [`arithmetic`].
     pub arithmetic: &'t [u8],
+    /// Set if that is all that the automaton adds to the map's output, for any input but the empty.
+    pub affixes: Option<&'t Affixes>,
 }
 
 #[cfg(feature = "simd")]
@@ -90,6 +98,13 @@ pub(crate) enum Accelerator<'t> {
     Skip(Home<'t>),
     ByteMap(ByteMap<'t>),
     Finder(Finder<'t>),
+    /// A finite table, whose bulk is a perfect hash of its keys. The flag is `writes_only`.
+    Inputs {
+        map: Map<'t>,
+        writes_only: bool,
+    },
+    /// A dictionary of whole words, with two sets and a perfect hash.
+    Words(Words<'t>),
     /// No transition copies, so every action is one piece of text.
     WritesOnly,
     /// A small two-pass automaton, with dense copies of its tables: the length of a row, as a
@@ -163,11 +178,18 @@ impl<'t> Accelerator<'t> {
                 entries: bulk,
                 triples: take_section(rest).as_chunks().0,
                 arithmetic: take_section(rest),
+                affixes: take_section(rest).as_chunks().0.first_chunk(),
             }),
             (tag::FINDER, _) => match Finder::read(bulk) {
                 Some(finder) => Accelerator::Finder(finder),
                 None => Accelerator::None,
             },
+            (tag::INPUTS, _) if let Some(map) = Map::read(bulk) => {
+                Accelerator::Inputs { map, writes_only: flag }
+            }
+            (tag::WORDS, _) if let ([letters, others], Some(map)) = (sets, Map::read(bulk)) => {
+                Accelerator::Words(Words { letters, others, map })
+            }
             (tag::WRITES_ONLY, _) => Accelerator::WritesOnly,
             (tag::INTERLEAVED, _) => Accelerator::Interleaved { home, tables: bulk },
             (tag::CANDIDATES, _) if !sets.is_empty() => {

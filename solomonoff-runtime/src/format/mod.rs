@@ -14,6 +14,8 @@ pub(crate) mod finder;
 mod header;
 #[cfg(feature = "alloc")]
 pub(crate) mod links;
+#[cfg(any(feature = "simd", feature = "write"))]
+pub(crate) mod lookup;
 pub mod mark;
 mod numbers;
 pub(crate) mod records;

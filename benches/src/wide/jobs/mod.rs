@@ -1,6 +1,7 @@
 //! The jobs, in a file for each family of shapes.
 
 mod any_case;
+mod captures;
 mod escapes;
 mod lines;
 mod literals;
@@ -17,6 +18,15 @@ use crate::job::Job;
 
 pub fn all() -> Vec<Job> {
     let families = [
+        ("literals", literals::jobs()),
+        ("any-case", any_case::jobs()),
+        ("escapes", escapes::jobs()),
+        ("runs", runs::jobs()),
+        ("spans", spans::jobs()),
+        ("captures", captures::jobs()),
+        ("lines", lines::jobs()),
+        ("maps", maps::jobs()),
+        ("lookups", lookups::jobs()),
         #[cfg(feature = "standard")]
         ("normal-forms", normal_forms::jobs()),
         #[cfg(feature = "standard")]

@@ -51,6 +51,7 @@ pub(super) fn build(draft: &Draft, body: &OnePass) -> Option<ByteMap> {
         pairs: Vec::new(),
         triples: Vec::new(),
         arithmetic: None,
+        affixes: outputs.affixes(),
     };
     for byte in 0..=u8::MAX {
         let (changes, is_symbol) = (changing.contains(byte), byte < 0x80 || alphabet.over_bytes);
@@ -89,6 +90,29 @@ impl<'o> Outputs<'o> {
     /// `None` if the class is rejected.
     fn pieces(&self, class: u32) -> Option<&'o [Piece]> {
         Some(self.draft.actions.get(self.body.dfa.find(self.state, class)?.effect).pieces)
+    }
+
+    /// The text that the first state writes before what the map's would, and the text at the end.
+    fn affixes(&self) -> Option<[Vec<u8>; 2]> {
+        let (dfa, actions) = (&self.body.dfa, &self.draft.actions);
+        let mut prefix = None;
+        // A map may have thousands of classes, and mostly no state before it.
+        let classes = if self.state == 0 { 0 } else { self.draft.alphabet.class_count() };
+        for class in END_CLASS + 1..classes {
+            let Some(pieces) = self.pieces(class) else { continue };
+            let step = dfa.find(0, class).filter(|step| step.next as usize == self.state)?;
+            let before = actions.get(step.effect).pieces.strip_suffix(pieces)?;
+            (*prefix.get_or_insert(before) == before).then_some(())?;
+        }
+        let spell = |pieces: &[Piece]| {
+            let mut text = Vec::new();
+            for piece in pieces {
+                let Piece::Symbol(symbol) = *piece else { return None };
+                push_symbol(&mut text, symbol, self.draft.alphabet.over_bytes);
+            }
+            Some(text)
+        };
+        Some([spell(prefix.unwrap_or_default())?, spell(self.pieces(END_CLASS)?)?])
     }
 
     fn changes(&self, class: u32) -> bool {

@@ -4,6 +4,7 @@ mod byte_map;
 mod candidates;
 mod finder;
 mod home;
+mod lookup;
 mod spelling;
 
 use super::draft::{Body, Draft, OnePass, Piece, Search, ShortCut, Transition};
@@ -28,6 +29,9 @@ pub(super) fn of_rule(rule: &Outline, draft: &Draft) -> Option<ShortCut> {
         return None;
     }
     let map = match &draft.body {
+        Body::Scanner(_) if let Some(words) = lookup::of(draft, false) => {
+            return Some(ShortCut::Lookup(words));
+        }
         Body::OnePass(body) => byte_map::build(draft, body),
         _ => None,
     };
@@ -49,7 +53,11 @@ pub(super) fn choose(draft: &Draft) -> Option<ShortCut> {
             if let Some(map) = byte_map::build(draft, body) {
                 return Some(ShortCut::ByteMap(map));
             }
-            if writes_only(draft, body) {
+            let writes_only = writes_only(draft, body);
+            if let Some(keys) = lookup::of(draft, writes_only) {
+                return Some(ShortCut::Lookup(keys));
+            }
+            if writes_only {
                 return Some(ShortCut::WritesOnly);
             }
             let copies = |step: &Transition| actions.get(step.effect).only_copies();
@@ -63,6 +71,9 @@ pub(super) fn choose(draft: &Draft) -> Option<ShortCut> {
                 true => Some(ShortCut::Interleaved(home)),
                 false => home.map(ShortCut::Skip),
             }
+        }
+        Body::Scanner(_) if let Some(words) = lookup::of(draft, false) => {
+            Some(ShortCut::Lookup(words))
         }
         Body::Scanner(tries) => Some(ShortCut::Candidates(candidates::find(alphabet, tries, true))),
         Body::Search(Search { tries, .. }) => {

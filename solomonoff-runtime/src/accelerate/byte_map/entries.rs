@@ -31,7 +31,7 @@ pub(super) struct Entries<'t> {
     /// For each byte that follows none of the `rows`' bytes.
     pub of_bytes: &'t [[u8; 8]; 256],
     rows: &'t [[u8; 2]; 256],
-    all: &'t [[u8; 8]],
+    pub all: &'t [[u8; 8]],
 }
 
 impl<'t> Entries<'t> {
@@ -65,7 +65,7 @@ impl<'t> Entries<'t> {
     }
 
     #[inline(always)]
-    fn row_after(self, byte: u8) -> usize {
+    pub fn row_after(self, byte: u8) -> usize {
         u16::from_le_bytes(self.rows[usize::from(byte)]).into()
     }
 

@@ -13,6 +13,7 @@
 
 mod entries;
 mod marked;
+pub(super) mod short;
 pub(crate) mod vectors;
 
 use super::candidates::boundary;

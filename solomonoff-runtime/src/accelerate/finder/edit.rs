@@ -21,6 +21,13 @@ use core::ops::Range;
 const OUTER_RUN: usize = 128;
 const INNER_RUN: usize = 32;
 
+/// Where a step's place is, if the symbols that it counts are one byte each.
+#[inline(always)]
+pub(super) fn place(found: &Range<usize>, coded: u8) -> usize {
+    let base = if (coded as i8) < 0 { found.end + 1 } else { found.start };
+    base.wrapping_add_signed((coded as i8).into())
+}
+
 /// Writes the run from `mark` and the match `found`, and returns where the next run starts. `None`,
 /// with nothing written, if the output has to be traced.
 #[inline(always)]
@@ -31,10 +38,7 @@ pub(super) fn write(
     mut mark: usize,
     output: &mut OutputBuffer<'_>,
 ) -> Result<Option<usize>, Error> {
-    let place = |place: u8| {
-        let base = if (place as i8) < 0 { found.end + 1 } else { found.start };
-        base.wrapping_add_signed((place as i8).into())
-    };
+    let place = |coded: u8| place(&found, coded);
     let mut is_first = true;
     while let Some(&[cut, resume, length, flags @ ..=MORE, ref text @ ..]) =
         steps.first_chunk::<{ 4 + SHORT_TEXT }>()

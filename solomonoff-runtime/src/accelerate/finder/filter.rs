@@ -207,14 +207,14 @@ impl Sweep for Narrow<'_> {
 }
 
 /// A test of `N` bytes of a window.
-trait Test<const N: usize> {
+pub(super) trait Test<const N: usize> {
     fn holds<S: Simd>(&self, simd: S, bytes: [S::Chunk; N]) -> u64;
 }
 
 struct Equal([u8; 2]);
 struct Pair([u8; 6]);
 struct Set([u8; 32]);
-struct Buckets([u8; 96]);
+pub(super) struct Buckets(pub [u8; 96]);
 
 impl Test<2> for Equal {
     #[inline(always)]
@@ -226,13 +226,14 @@ impl Test<2> for Equal {
 impl Test<2> for Pair {
     #[inline(always)]
     fn holds<S: Simd>(&self, simd: S, [first, second]: [S::Chunk; 2]) -> u64 {
-        #[inline(always)]
-        fn in_range<S: Simd>(simd: S, bytes: S::Chunk, [fold, add, floor]: [u8; 3]) -> S::Chunk {
-            bytes.or(simd.splat(fold)).wrapping_add(simd.splat(add)).greater(simd.splat(floor))
-        }
         let ranges = self.0.as_chunks().0;
         in_range(simd, first, ranges[0]).and(in_range(simd, second, ranges[1])).mask()
     }
+}
+
+#[inline(always)]
+pub(super) fn in_range<S: Simd>(simd: S, bytes: S::Chunk, [fold, add, floor]: [u8; 3]) -> S::Chunk {
+    bytes.or(simd.splat(fold)).wrapping_add(simd.splat(add)).greater(simd.splat(floor))
 }
 
 impl Test<1> for Set {

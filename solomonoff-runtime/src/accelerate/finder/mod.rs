@@ -17,10 +17,12 @@ mod attempt;
 mod edit;
 mod filter;
 mod scan;
+pub(super) mod short;
 
 use super::candidates::boundary;
 use super::hits::Hits;
 use super::output_buffer::{OutputBuffer, buffered, pad};
+use super::short::{first_try, is_whole};
 use super::vector::{Simd, outlined, with_simd};
 use crate::Error;
 use crate::engine::kinds::{Engine, tag};
@@ -55,6 +57,9 @@ pub(super) fn run(
     if is_slight || !window.held.is_empty() {
         return plain(table, cursor, window, out);
     }
+    if let Some(result) = first_try(short::kernel, table, cursor, input, out) {
+        return result;
+    }
     // Most texts have no match, and are done with before anything is set up.
     let first = with_simd!(|simd| outlined!(simd, first_anchor(simd, table, cursor, input)));
     match first {
@@ -74,10 +79,7 @@ fn first_anchor(
     cursor: &Cursor,
     input: &[u8],
 ) -> Option<usize> {
-    let start = table.header.start;
-    let is_whole = cursor.then == Then::End
-        && (cursor.at, cursor.state, cursor.state_at_mark) == (0, start, start);
-    let (Accelerator::Finder(finder), true) = (&table.accelerator, is_whole) else {
+    let (Accelerator::Finder(finder), true) = (&table.accelerator, is_whole(table, cursor)) else {
         return Some(0);
     };
     let (anchors, mut padded) = (finder.anchors(input.len()), None);

@@ -44,6 +44,11 @@ pub(crate) trait Simd: Copy {
     const IS_REAL: bool = true;
 
     fn load(self, bytes: &[u8; 64]) -> Self::Chunk;
+    /// Fewer than 64 bytes, and zeros after them.
+    #[inline(always)]
+    fn load_short(self, bytes: &[u8]) -> Self::Chunk {
+        self.load(&padded(bytes))
+    }
     fn splat(self, byte: u8) -> Self::Chunk;
     /// Sixteen entries, for [`Chunk::look_up`].
     fn table(self, entries: &[u8; 16]) -> Self::Chunk;
@@ -115,6 +120,13 @@ pub(crate) type Baseline = neon::Neon;
     all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
 )))]
 pub(crate) type Baseline = portable::Portable;
+
+#[inline(always)]
+fn padded(bytes: &[u8]) -> [u8; 64] {
+    let (mut padded, length) = ([0; 64], bytes.len().min(64));
+    padded[..length].copy_from_slice(&bytes[..length]);
+    padded
+}
 
 /// The two halves of 32 bytes, as tables.
 #[inline(always)]

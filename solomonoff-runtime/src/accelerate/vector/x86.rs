@@ -69,6 +69,34 @@ impl Simd for Avx2 {
         Avx2Chunk(unsafe { bytes.as_ptr().cast::<[__m256i; 2]>().read_unaligned() })
     }
 
+    /// Masked loads take the whole words of four bytes, with no branch on the length.
+    #[inline(always)]
+    fn load_short(self, bytes: &[u8]) -> Avx2Chunk {
+        let (Some(last), ..64) = (bytes.last_chunk(), bytes.len()) else {
+            return self.load(&super::padded(bytes));
+        };
+        let rest = u64::from(u32::from_le_bytes(*last)) >> (32 - 8 * (bytes.len() % 4));
+        let start = bytes.as_ptr().cast::<i32>();
+        // SAFETY: the processor has AVX2. A masked load needs no alignment, and touches only the
+        // words that its mask picks: those numbered below `count`, which lie in the slice.
+        Avx2Chunk(unsafe {
+            let (count, rest) =
+                (_mm256_set1_epi32(bytes.len() as i32 / 4), _mm256_set1_epi32(rest as i32));
+            let low = _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7);
+            let high = _mm256_setr_epi32(8, 9, 10, 11, 12, 13, 14, 15);
+            [
+                _mm256_or_si256(
+                    _mm256_maskload_epi32(start, _mm256_cmpgt_epi32(count, low)),
+                    _mm256_and_si256(rest, _mm256_cmpeq_epi32(count, low)),
+                ),
+                _mm256_or_si256(
+                    _mm256_maskload_epi32(start.wrapping_add(8), _mm256_cmpgt_epi32(count, high)),
+                    _mm256_and_si256(rest, _mm256_cmpeq_epi32(count, high)),
+                ),
+            ]
+        })
+    }
+
     #[inline(always)]
     fn splat(self, byte: u8) -> Avx2Chunk {
         // SAFETY: `self` proves that the processor has AVX2.

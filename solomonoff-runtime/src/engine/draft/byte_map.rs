@@ -1,7 +1,7 @@
 //! The byte map as the planner describes it, and its subsections.
 
 use super::ByteSet;
-use crate::format::accelerator::{LONGEST_ENTRY, SLOW, arithmetic};
+use crate::format::accelerator::{Affixes, LONGEST_ENTRY, SLOW, arithmetic};
 use alloc::{vec, vec::Vec};
 
 /// What a state that is never left writes for each symbol.
@@ -23,6 +23,8 @@ pub struct ByteMap {
     pub triples: Vec<(u32, usize)>,
     /// A way to do the same to a whole vector.
     pub arithmetic: Option<Arithmetic>,
+    /// What goes before and after its output, if the other states do nothing else.
+    pub affixes: Option<[Vec<u8>; 2]>,
 }
 
 /// The output for one symbol.
@@ -64,8 +66,8 @@ impl Entry {
 }
 
 impl ByteMap {
-    /// The entries, the triples and the arithmetic.
-    pub(super) fn encode(&self) -> [Vec<u8>; 3] {
+    /// The entries, the triples, the arithmetic and the affixes.
+    pub(super) fn encode(&self) -> [Vec<u8>; 4] {
         // A row is indexed by a last byte, which starts at 0x80.
         let offset = |row: usize| ((256 + 64 * row - 0x80) as u16).to_le_bytes();
         let mut pairs = vec![[0; 2]; 256];
@@ -79,7 +81,16 @@ impl ByteMap {
         let mut triples = vec![[0; 2]; count];
         self.triples.iter().for_each(|&(block, row)| triples[block as usize] = offset(row));
         let arithmetic = self.arithmetic.as_ref().map_or(Vec::new(), Arithmetic::encode);
-        [entries, triples.into_flattened(), arithmetic]
+        [entries, triples.into_flattened(), arithmetic, self.encode_affixes().unwrap_or_default()]
+    }
+
+    fn encode_affixes(&self) -> Option<Vec<u8>> {
+        let mut affixes = Affixes::default();
+        for ([bytes @ .., length], text) in affixes.iter_mut().zip(self.affixes.as_ref()?) {
+            bytes.get_mut(..text.len())?.copy_from_slice(text);
+            *length = text.len() as u8;
+        }
+        Some(affixes.as_flattened().to_vec())
     }
 }
 

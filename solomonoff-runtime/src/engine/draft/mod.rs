@@ -10,6 +10,7 @@ mod deterministic;
 mod finder;
 mod interleaved;
 mod lexer;
+mod lookup;
 mod native;
 mod short_cut;
 mod sparse;
@@ -28,6 +29,7 @@ pub use finder::{
     ByteRange, DenseRule, Edit, Filter, Finder, LONGEST_WINDOW, Move, Pass, Place, Splice,
 };
 pub use lexer::{Gaze, Gazer, Lexer, TagMove};
+pub use lookup::{KeyKind, LONGEST_KEY, Lookup, PREFIX, Value};
 pub use native::{Behaviour, Case, CaseForm, CaseKind, Casing, NormalForm};
 pub use short_cut::{Candidates, Home, ShortCut};
 pub use sparse::{Sparse, SparseEdge};

@@ -1,6 +1,7 @@
 //! The accelerator that the planner chose, and its section.
 
 use super::automata::Encoding;
+use super::lookup::{KeyKind, Lookup};
 use super::{Alphabet, Body, ByteMap, ByteSet, Finder, interleaved};
 use crate::format::accelerator::{Heads, head_bit, tag};
 use crate::format::write::numbers::{push_varint, sections};
@@ -15,6 +16,8 @@ pub enum ShortCut {
     ByteMap(ByteMap),
     /// Find the matches of a small rule with vectors, and rewrite them without the engine.
     Finder(alloc::boxed::Box<Finder>),
+    /// Hash a whole input or word, in place of reading it.
+    Lookup(Lookup),
     /// No transition copies or holds back, so every action is one piece of text.
     WritesOnly,
     /// Run both passes on dense tables, over several stretches at once.
@@ -52,6 +55,7 @@ impl ShortCut {
             ShortCut::Skip(_) => "skip",
             ShortCut::ByteMap(_) => "byte map",
             ShortCut::Finder(_) => "finder",
+            ShortCut::Lookup(lookup) => lookup.name(),
             ShortCut::WritesOnly => "writes only",
             ShortCut::Interleaved(_) => "interleaved",
             ShortCut::Candidates(Candidates { batched: true, .. }) => "batched candidates",
@@ -72,14 +76,23 @@ impl ShortCut {
             ShortCut::Skip(home) => (tag::SKIP, false, Some(*home), Vec::new()),
             ShortCut::ByteMap(map) => {
                 sets.extend(map.leaving.map(|set| set.0));
-                let [entries, triples, arithmetic] = map.encode();
-                (more, state) = (sections(&[&triples, &arithmetic]), Some(map.state));
+                let [entries, triples, arithmetic, affixes] = map.encode();
+                (more, state) = (sections(&[&triples, &arithmetic, &affixes]), Some(map.state));
                 (tag::BYTE_MAP, map.simple, None, entries)
             }
             ShortCut::Finder(finder) => {
                 let Some(bulk) = finder.encode(alphabet.over_bytes, ids) else { return Vec::new() };
                 (tag::FINDER, false, None, bulk)
             }
+            ShortCut::Lookup(lookup) => match lookup.kind {
+                KeyKind::Inputs { writes_only } => {
+                    (tag::INPUTS, writes_only, None, lookup.encode())
+                }
+                KeyKind::Words { letters, others } => {
+                    sets.extend([letters.0, others.0]);
+                    (tag::WORDS, false, None, lookup.encode())
+                }
+            },
             ShortCut::WritesOnly => (tag::WRITES_ONLY, false, None, Vec::new()),
             ShortCut::Interleaved(home) => {
                 let Body::TwoPass(body) = body else { return Vec::new() };
