@@ -33,7 +33,10 @@ before(async () => {
   const executablePath = process.env.CHROMIUM ?? onPath.find(existsSync);
   assert(executablePath, "put chromium on the PATH, or name a browser in CHROMIUM");
   address = await serve();
-  browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+  // Chromium would look up its maker's hosts by itself.
+  const offline = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1";
+  const args = ["--disable-gpu", "--disable-quic", offline];
+  browser = await chromium.launch({ executablePath, args });
 });
 
 after(async () => {

@@ -7,6 +7,7 @@ of the grammar's files. Each file under CORPUS gets one of the same name under O
 
 import argparse
 import sys
+from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 
@@ -17,21 +18,33 @@ from distributed import Client, as_completed
 BATCH = 50_000
 
 
+def read_lines(path: Path) -> Iterator[str]:
+    with path.open("rb") as file:
+        for number, line in enumerate(file, 1):
+            try:
+                yield line.decode("utf-8-sig" if number == 1 else "utf-8")
+            except UnicodeDecodeError:
+                # That error names no line, and loses its text on the way back from a worker.
+                raise ValueError(f"line {number} is not UTF-8") from None
+
+
 def normalise_file(source: Path, target: Path, transducer: solomonoff.Transducer) -> int:
     """Returns how many lines were rejected. Those stay as they are, and so do the line endings."""
-    rejected = 0
+    reader, rejected = read_lines(source), 0
     target.parent.mkdir(parents=True, exist_ok=True)
-    with (
-        source.open(encoding="utf-8-sig", newline="") as reader,
-        target.open("w", encoding="utf-8", newline="") as writer,
-    ):
-        while lines := list(islice(reader, BATCH)):
-            texts = [line.rstrip("\r\n") for line in lines]
-            # Dask already has a task on every core.
-            outputs = transducer.apply_batch(texts, strict=False, threads=1)
-            for line, text, output in zip(lines, texts, outputs, strict=True):
-                writer.write(line if output is None else output + line[len(text) :])
-            rejected += outputs.count(None)
+    try:
+        with target.open("w", encoding="utf-8", newline="") as writer:
+            while lines := list(islice(reader, BATCH)):
+                texts = [line.rstrip("\r\n") for line in lines]
+                # Dask already has a task on every core.
+                outputs = transducer.apply_batch(texts, strict=False, threads=1)
+                for line, text, output in zip(lines, texts, outputs, strict=True):
+                    writer.write(line if output is None else output + line[len(text) :])
+                rejected += outputs.count(None)
+    except BaseException:
+        # Part of a file would pass for all of it.
+        target.unlink(missing_ok=True)
+        raise
     return rejected
 
 
@@ -45,7 +58,7 @@ def normalise_corpus(client: Client, transducer: solomonoff.Transducer, corpus: 
     for task in as_completed(tasks):
         try:
             print(f"{tasks[task]}: rejected lines: {task.result()}")
-        except (OSError, UnicodeDecodeError) as error:
+        except (OSError, ValueError) as error:
             print(f"error: {tasks[task]}: {error}", file=sys.stderr)
             succeeded = False
     return succeeded

@@ -6,7 +6,7 @@ use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::PyList;
-use solomonoff_compiler::{Compiled, Error};
+use solomonoff_compiler::{Compiled, Edit, Error};
 use std::ops::Range;
 
 type Span = (usize, usize);
@@ -53,8 +53,8 @@ impl Offsets {
 }
 
 enum Aligned {
-    Str(crate::stub::Alignment<str>),
-    Bytes(crate::stub::Alignment<[u8]>),
+    Str(solomonoff_compiler::Alignment<str>),
+    Bytes(solomonoff_compiler::Alignment<[u8]>),
 }
 
 impl Aligned {
@@ -148,4 +148,3 @@ impl Alignment {
         format!("<solomonoff.Alignment with {count} edit{}>", if count == 1 { "" } else { "s" })
     }
 }
-#[allow(unused_imports)] use crate::stub::{A as _,B as _,Edit}; //STUB

@@ -135,4 +135,3 @@ fn share(
     });
     chunks.into_iter().map(|chunk| chunk.into_inner().expect("every part was taken")).collect()
 }
-#[allow(unused_imports)] use crate::stub::{A as _,B as _,Edit}; //STUB

@@ -75,4 +75,3 @@ pub fn file(error: &io::Error, path: &Path) -> PyErr {
     }
     PyOSError::new_err((code, message, path))
 }
-#[allow(unused_imports)] use crate::stub::{A as _,B as _,Edit}; //STUB

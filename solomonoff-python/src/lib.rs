@@ -23,5 +23,3 @@ mod _native {
     #[expect(non_upper_case_globals, reason = "it is Python's name")]
     const __version__: &str = env!("CARGO_PKG_VERSION");
 }
-#[path="/tmp/reach-stub.rs"] mod stub; //STUB
-#[allow(unused_imports)] use crate::stub::{A as _,B as _,Edit}; //STUB

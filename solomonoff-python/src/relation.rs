@@ -87,4 +87,3 @@ impl Outputs {
         if self.with_costs { (output, cost).into_bound_py_any(py) } else { Ok(output) }.map(Some)
     }
 }
-#[allow(unused_imports)] use crate::stub::{A as _,B as _,Edit}; //STUB

@@ -78,4 +78,3 @@ impl Source {
         Ok((Relation::new(compiled), warnings))
     }
 }
-#[allow(unused_imports)] use crate::stub::{A as _,B as _,Edit}; //STUB

@@ -96,4 +96,3 @@ impl<'a> Text<'a> {
 pub fn run<T: Send>(py: Python<'_>, bytes: usize, work: impl FnOnce() -> T + Send) -> T {
     if bytes < LEAST_DETACHED_BYTES { work() } else { py.detach(work) }
 }
-#[allow(unused_imports)] use crate::stub::{A as _,B as _,Edit}; //STUB

@@ -187,4 +187,3 @@ fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
     drop(file);
     written.and_then(|()| fs::rename(&new, &path)).inspect_err(|_| drop(fs::remove_file(&new)))
 }
-#[allow(unused_imports)] use crate::stub::{A as _,B as _,Edit}; //STUB

@@ -50,12 +50,13 @@ def test_the_dask_command_of_the_manual(tmp_path):
 
 
 def test_a_running_cluster_keeps_rejected_lines_and_reports_bad_files(tmp_path):
-    files = {"g.tsv": b"one\t1\n", "in/good": b"one\ntwo\n", "in/latin-1": b"caf\xe9\n"}
+    files = {"g.tsv": b"one\t1\n", "in/good": b"one\ntwo\n", "in/latin-1": b"one\ncaf\xe9\n"}
     with LocalCluster(
         n_workers=2, processes=False, protocol="tcp", host="127.0.0.1", dashboard_address=None
     ) as cluster:
         program = [PACKAGE / "examples" / "dask_corpus.py", "g.tsv", "in", "out"]
         done = run_on_dask(tmp_path, files, [*program, "--scheduler", cluster.scheduler_address])
     assert (done.returncode, done.stdout) == (1, "good: rejected lines: 1\n")
-    assert "error: latin-1: 'utf-8' codec" in done.stderr
+    assert "error: latin-1: line 2 is not UTF-8" in done.stderr
+    assert not (tmp_path / "out/latin-1").exists()
     assert (tmp_path / "out/good").read_bytes() == b"1\ntwo\n"

@@ -12,7 +12,8 @@ pub fn describe(grammar: &str, diagnostics: &[Diagnostic], severity: &str) -> Va
     let grammar = Shown::new(grammar.as_bytes());
     // A place inside a standard grammar is shown at the name that leads there.
     let range = |location: &Location| grammar.range(&internal::excerpt(location).outermost);
-    let note = |(message, location)| json!({ "message": message, "range": range(location) });
+    let note =
+        |(message, place): (&str, &Location)| json!({ "message": message, "range": range(place) });
     let describe = |diagnostic: &Diagnostic| {
         let code = diagnostic.code();
         json!({
@@ -27,4 +28,3 @@ pub fn describe(grammar: &str, diagnostics: &[Diagnostic], severity: &str) -> Va
     };
     diagnostics.iter().map(describe).collect()
 }
-#[allow(unused_imports)] use crate::stub::{A as _,B as _,Edit}; //STUB

@@ -66,5 +66,3 @@ fn answer(respond: impl FnOnce(&str) -> Value) -> usize {
         buffer.len()
     })
 }
-#[path="/tmp/reach-stub.rs"] mod stub; //STUB
-#[allow(unused_imports)] use crate::stub::{A as _,B as _,Edit}; //STUB

@@ -2,7 +2,7 @@
 
 use crate::shown::Shown;
 use serde_json::{Value, json};
-use solomonoff_compiler::{Compiled, Error};
+use solomonoff_compiler::{Compiled, Edit, Error};
 use solomonoff_runtime::Sink;
 
 /// A short cascade can turn a word into gigabytes, which no page could show.
@@ -47,4 +47,3 @@ fn align(compiled: &Compiled, input: &str) -> Result<(Shown, Vec<Edit>), Error> 
     let alignment = compiled.aligner::<str>().expect(BUILT).align(input)?;
     Ok((Shown::new(alignment.output().as_bytes()), alignment.edits().to_vec()))
 }
-#[allow(unused_imports)] use crate::stub::{A as _,B as _,Edit}; //STUB

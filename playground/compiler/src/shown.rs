@@ -37,4 +37,3 @@ impl Shown {
         [self.offset(bytes.start), self.offset(bytes.end)]
     }
 }
-#[allow(unused_imports)] use crate::stub::{A as _,B as _,Edit}; //STUB
