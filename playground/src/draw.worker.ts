@@ -15,6 +15,23 @@ const STYLE = {
   edgeAttributes: { fontsize: 11, arrowsize: 0.7, color: "#59636e" },
 };
 
+/** Keeps labels from running into each other. */
+function tidy(dot: string): string {
+  // Transitions between the same two states share one arrow, with a line of its label each.
+  const arrows = new Map<string, string[]>();
+  const take = (_: string, ends: string, label: string) => {
+    arrows.set(ends, [...(arrows.get(ends) ?? []), label]);
+    return "";
+  };
+  const rest = dot
+    .replace(/^ *(\d+ -> \d+) \[label = "(.*)"\];$/gm, take)
+    // This Graphviz has no fonts, and knows the widths of letters in only a few.
+    .replaceAll('fontname = "monospace"', 'fontname = "Courier"')
+    .replace(/\[shape = point\];$/gm, "[shape = point, width = 0.08];");
+  const merged = [...arrows].map(([ends, lines]) => `${ends} [label = "${lines.join("\\n")}"];`);
+  return `${rest.slice(0, rest.lastIndexOf("}"))}${merged.join("\n")}\n}`;
+}
+
 const loading = Promise.all([loadCompiler(), instance()]);
 
 answerWith(async ({ grammar }: { grammar: string }): Promise<Picture> => {
@@ -25,5 +42,5 @@ answerWith(async ({ grammar }: { grammar: string }): Promise<Picture> => {
   if (arrows > MOST_ARROWS) {
     return { reason: `it has ${arrows.toLocaleString("en")} transitions, too many to read` };
   }
-  return { svg: graphviz.renderString(exported.dot, { format: "svg", ...STYLE }) };
+  return { svg: graphviz.renderString(tidy(exported.dot), { format: "svg", ...STYLE }) };
 });

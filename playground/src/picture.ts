@@ -5,6 +5,7 @@ import { Job } from "./job";
 import type { Picture } from "./messages";
 
 const panel = byId("picture");
+const enlarge = byId("enlarge");
 let wanted: string | undefined;
 
 const drawing = new Job<{ grammar: string }, Picture>("draw.worker.js", (reply) =>
@@ -22,6 +23,7 @@ export function showPicture(grammar: string | undefined): void {
 
 function show(picture: Picture): void {
   panel.ariaBusy = "false";
+  enlarge.hidden = "reason" in picture;
   if ("reason" in picture) {
     panel.replaceChildren(element("p", "empty", ...prose(`No picture: ${picture.reason}.`)));
     return;
@@ -30,7 +32,10 @@ function show(picture: Picture): void {
   const image = element("img", "");
   image.alt = "The automaton's states and transitions";
   image.src = "data:image/svg+xml;charset=utf-8," + encodeURIComponent(picture.svg);
-  // A wide picture shrinks to fit, but only while its labels can be read.
-  image.onload = () => (image.style.minWidth = `${image.naturalWidth * 0.65}px`);
   panel.replaceChildren(image);
+  // The panel shrinks it to fit, which can leave its labels too small to read.
+  enlarge.onclick = () => {
+    byId("full-picture").replaceChildren(image.cloneNode());
+    (byId("enlarged") as HTMLDialogElement).showModal();
+  };
 }

@@ -39,7 +39,7 @@ function listItem(
       grammar.dispatch({ selection, scrollIntoView: true });
       grammar.focus();
     });
-    link.className = "place";
+    link.className = "link";
     return link;
   };
   const line = (label: string, text: string, ...rest: (Node | string)[]) =>

@@ -130,13 +130,19 @@ test("marks count as the editor does, and show empty sides and rejections", asyn
 
 test("it works by keyboard on a narrow screen", async (t) => {
   const page = await open(t, "", { viewport: { width: 320, height: 640 } });
+  await labels(page);
   const focused = () => page.evaluate(() => document.activeElement.closest("[id]").id);
   const stops = [];
   for (let stop = 0; stop < 7; stop++) {
     await page.keyboard.press("Tab");
     stops.push(await focused());
   }
-  assert.deepEqual(stops, ["examples", "share", "grammar", "input", "output", "picture", "plan"]);
+  assert.deepEqual(stops, ["examples", "share", "grammar", "input", "output", "enlarge", "plan"]);
+  await page.press("#enlarge", "Enter");
+  const isFullSize = (image) => image.decode().then(() => image.width > 320);
+  assert(await page.getByRole("dialog").locator("img").evaluate(isFullSize));
+  await page.getByRole("button", { name: "Close" }).press("Enter");
+  assert.equal(await focused(), "enlarge");
   await page.focus("#examples");
   await page.keyboard.press("ArrowDown");
   await settled(page);

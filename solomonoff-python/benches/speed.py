@@ -54,6 +54,9 @@ def time_typos(workloads: Path) -> None:
     peer.set_non_word_boundaries(set(string.ascii_letters))
     for row in (workloads / "typos.tsv").read_text(encoding="utf-8").splitlines():
         peer.add_keyword(*row.split("\t"))
+    # Its `+=` takes quadratic time until Python has specialised the function, after a few calls.
+    for line in lines[:100]:
+        peer.replace_keywords(line)
 
     # The first of each group is the peer.
     groups: list[dict[str, Callable[[], list[str]]]] = [
