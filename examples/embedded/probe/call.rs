@@ -16,7 +16,7 @@ cfg_select! {
 
         impl Sink<Text> for Filling<'_> {
             fn append(&mut self, piece: &Text) -> Result<(), Error> {
-                for byte in AsRef::<[u8]>::as_ref(piece) {
+                for byte in AsRef::<[u8]>::as_ref(piece).iter() {
                     *self.0.next().ok_or(Error::OutputFull)? = *byte;
                 }
                 Ok(())
@@ -35,6 +35,22 @@ cfg_select! {
             stream.finish(&mut sink).ok()?;
             let free = sink.0.len();
             buffer.get(..buffer.len() - free)
+        }
+    }
+    any(call = "load", call = "load_small") => {
+        use solomonoff::TransducerRef;
+
+        const FILE: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/update.solt"));
+
+        /// Runs a saved table in place of the probe's own grammar.
+        #[inline(never)]
+        pub fn run<'b>(input: &Text, buffer: &'b mut [u8]) -> Option<&'b [u8]> {
+            let load = cfg_select! {
+                call = "load" => TransducerRef::<Text>::load,
+                _ => TransducerRef::<Text>::load_small,
+            };
+            let rules = load(core::hint::black_box(FILE)).ok()?;
+            rules.apply_into(input, buffer).ok().map(AsRef::as_ref)
         }
     }
     call = "by_hand" => {

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Print the tables of docs/embedded.md."""
 
-from probe import CAPTURES, ENGINES, PROTOCOLS, Probe, build, flash_bytes, trace
+from probe import CAPTURES, ENGINES, LOADED, LOADERS, PROTOCOLS, Probe, build, flash_bytes, trace
 
 
 def row(*cells: object) -> None:
@@ -34,6 +34,10 @@ def main() -> None:
             table = build(probe).table_bytes
             costs = table, flash_bytes(probe) - table, trace(probe).stack, per_byte(probe)
             row(f"`{grammar}`", engine, layout, f"`{call}`", *costs)
+
+    header("Call", "Flash", "Stack")
+    for call in LOADERS:
+        row(f"`{call}`", flash_bytes(Probe(LOADED, call)), trace(Probe(LOADED, call)).stack)
 
     header("Grammar", "Undecided stretch", "Stack", "Instructions a byte")
     stretches = [("thousands", "7" * length) for length in (64, 512)]

@@ -20,6 +20,8 @@ PROTOCOLS = ("slip", "ppp", "telnet", "hex", "newlines")
 ENGINES = {"digits": "one-pass", "units": "scanner", "thousands": "two-pass", "marker": "sparse"}
 # A grammar with captures, which has an assembler as its second stage.
 CAPTURES = "settings"
+# The calls that run `update.solo` from its saved table, and the grammar whose input they borrow.
+LOADERS, LOADED = ("load_small", "load"), "units"
 
 
 @dataclass(frozen=True)
@@ -58,19 +60,20 @@ def stdout(*command: str | Path) -> bytes:
 
 @cache
 def build(probe: Probe) -> Program:
-    profile = "lto" if probe.lto else "release"
+    # A profile of its own would build the macro a second time.
+    lto = ["--config=profile.release.lto=true", "--config=profile.release.codegen-units=1"] if probe.lto else []
     choices = {"grammar": probe.grammar, "call": probe.call, "layout": probe.layout}
     flags = [f'--cfg={name}="{value}"' for name, value in choices.items() if value]
     environment = {name: value for name, value in os.environ.items() if name != "INPUT"}
     if probe.input is not None:
         environment["INPUT"] = probe.input
-    cargo = ["./cross-cargo", TARGET, "rustc", "--quiet", "--bin=probe", f"--profile={profile}", "--target-dir=target"]
+    cargo = ["./cross-cargo", TARGET, "rustc", "--quiet", "--bin=probe", "--release", *lto, "--target-dir=target"]
     built = subprocess.run([*cargo, "--", *flags], cwd=CRATE, env=environment, capture_output=True, check=False)
     if built.returncode != 0:
         raise SystemExit(built.stderr.decode())
 
-    name = "-".join([*map(str, choices.values()), str(len(probe.input or ""))])
-    elf = CRATE / "target" / TARGET / profile / f"{name}.elf"
+    name = "-".join([*map(str, choices.values()), str(probe.lto), str(len(probe.input or ""))])
+    elf = CRATE / "target" / TARGET / "release" / f"{name}.elf"
     elf.write_bytes(elf.with_name("probe").read_bytes())
 
     text, data, bss = map(int, stdout("size", elf).splitlines()[1].split()[:3])

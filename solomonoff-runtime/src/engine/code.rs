@@ -145,7 +145,7 @@ fn step<A: Automaton, const IS_END: bool>(
             match (output, array.get_mut(..output.len())) {
                 (&[only], _) => only.into(),
                 (_, Some(free)) => {
-                    free.copy_from_slice(output);
+                    copy(output, free);
                     STORED + output.len() as u32
                 }
                 (_, None) => REJECTED,
@@ -186,12 +186,22 @@ fn write<A: Automaton>(
             match *output {
                 [] => {}
                 [only] => *buffer.get_mut(*filled)? = only,
-                _ => buffer.get_mut(*filled..*filled + output.len())?.copy_from_slice(output),
+                _ => copy(output, buffer.get_mut(*filled..*filled + output.len())?),
             }
             *filled += output.len();
             Some(next)
         },
     )
+}
+
+/// A build for size without LTO would call `copy_from_slice`, and link its panic and `core::fmt`.
+#[inline(always)]
+fn copy(output: &[u8], free: &mut [u8]) {
+    let mut at = 0;
+    while at < output.len() && at < free.len() {
+        free[at] = output[at];
+        at += 1;
+    }
 }
 
 #[inline(always)]

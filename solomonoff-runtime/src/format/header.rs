@@ -29,6 +29,7 @@ pub struct Bounds {
 /// The magic number, the version, a byte of tag and flags, and five varints.
 #[derive(Clone, Copy, Debug)]
 pub struct Header {
+    #[cfg_attr(not(any(feature = "alloc", feature = "simd")), allow(dead_code))]
     pub(crate) version: u8,
     /// Names the engine that reads the table.
     pub(crate) tag: u8,

@@ -43,12 +43,12 @@ impl Output for Joiner<'_> {
             self.flush()?;
         }
         match self.bytes.get_mut(self.filled..self.filled + piece.len()) {
-            // These are a byte or two, for which `memcpy` is slower.
             Some([slot]) => *slot = piece.first().copied().unwrap_or(0),
-            Some(slots) if slots.len() == 2 => {
-                slots.iter_mut().zip(piece).for_each(|(slot, byte)| *slot = *byte)
+            // This is slower for a byte or two, and without LTO firmware would link its panic.
+            Some(slots) if cfg!(feature = "simd") && slots.len() > 2 => {
+                slots.copy_from_slice(piece)
             }
-            Some(slots) => slots.copy_from_slice(piece),
+            Some(slots) => slots.iter_mut().zip(piece).for_each(|(slot, byte)| *slot = *byte),
             None => return self.out.write(piece),
         }
         self.filled += piece.len();

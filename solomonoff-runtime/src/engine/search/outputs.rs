@@ -17,6 +17,7 @@ pub(crate) mod shape {
     /// The output has to be read off the path: its last slot, and the action at the end.
     pub const TRACED: u32 = 2;
     /// Only the ends change: the head's length and action, and the tail's action.
+    #[cfg(feature = "write")]
     pub const COPIES_MIDDLE: u32 = 3;
     /// The same, and the tail's length, since the middle is left out.
     pub const DROPS_MIDDLE: u32 = 4;

@@ -64,6 +64,7 @@ pub(crate) mod pattern {
     /// The least and the most rounds, and a pattern.
     pub const REPEAT: u32 = 4;
     /// Its number, and a pattern.
+    #[cfg(feature = "write")]
     pub const SEGMENT: u32 = 5;
 }
 
