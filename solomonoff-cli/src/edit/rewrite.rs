@@ -86,7 +86,7 @@ impl<'c> Rules<'c> {
             Function::Text(_) if text.len() < block.len() => return false,
             Function::Text(function) => self.apply(block, out, |out| function.apply_to(text, out)),
         };
-        result.map(|edits| tally.count(memchr::memchr_iter(b'\n', block).count(), edits)).is_ok()
+        result.map(|edits| tally.count(newlines(block), edits)).is_ok()
     }
 
     /// `text` is the same line, if it is known to be UTF-8.
@@ -159,37 +159,50 @@ impl<'c> Rules<'c> {
     /// lines that differ are looked at again.
     fn count_edits(&self, input: &[u8], output: &[u8]) -> u64 {
         if self.whole || !self.keeps_lines_apart {
-            return self.edits_of(input);
+            return self.edits_of(input).max(1);
         }
-        let count = |line: &[u8]| self.edits_of(line.strip_suffix(b"\r").unwrap_or(line));
-        let (old, new) = (|| lines(input), || lines(output));
-        let differs = |line: &&[u8]| self.compiled.apply_bytes(line).as_deref() != Ok(line);
-        let edits: u64 = match old().count() == new().count() {
-            true => old().zip(new()).filter(|(old, new)| old != new).map(|it| count(it.0)).sum(),
-            false => old().filter(differs).map(count).sum(),
+        // They are put together, since a call costs as much as a line's text does.
+        let (mut changed, mut count) = (Vec::new(), 0);
+        let keep = |line: &[u8]| {
+            changed.extend_from_slice(line);
+            changed.push(b'\n');
+            count += 1;
         };
-        edits.max(1)
+        if newlines(input) == newlines(output) {
+            let pairs = lines(input).zip(lines(output));
+            pairs.filter_map(|(old, new)| (old != new).then_some(old)).for_each(keep);
+        } else {
+            let differs = |line: &&[u8]| self.compiled.apply_bytes(line).as_deref() != Ok(line);
+            lines(input).filter(differs).for_each(keep);
+        }
+        self.edits_of(&changed).max(count).max(1)
     }
 
-    /// For one input that changes. It is one edit to a table that was saved without them.
+    /// A table that was saved without its edits finds none.
     fn edits_of(&self, input: &[u8]) -> u64 {
         let found = match self.compiled.aligner::<str>() {
-            Some(on_text) => str::from_utf8(input).ok().and_then(|text| on_text.matches(text).ok()),
+            Some(on_text) => {
+                simdutf8::basic::from_utf8(input).ok().and_then(|text| on_text.matches(text).ok())
+            }
             None => self.compiled.aligner::<[u8]>().and_then(|it| it.matches(input).ok()),
         };
-        found.map_or(1, |ranges| ranges.len().max(1) as u64)
+        found.map_or(0, |ranges| ranges.len() as u64)
     }
 
     fn complain(&self, input: &[u8], error: Error, name: &str, tally: &mut Tally) {
         let at = if let Error::Rejected { at } = error { at.min(input.len()) } else { 0 };
         // Only a whole file has newlines in it.
-        let line = tally.lines + memchr::memchr_iter(b'\n', &input[..at]).count() as u64;
+        let line = tally.lines + newlines(&input[..at]) as u64;
         let bytes = self.is_over_bytes() || str::from_utf8(input).is_err();
         let format = Format { ending: Ending::Newline, bytes, json: false, edits: false };
         format.complain((name, line), input, Some(error), &mut tally.log);
         tally.log += advice::on_rejection(input, |part| self.compiled.apply_bytes(part).is_ok());
         tally.rejected = true;
     }
+}
+
+fn newlines(text: &[u8]) -> usize {
+    memchr::memchr_iter(b'\n', text).count()
 }
 
 fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {

@@ -86,20 +86,17 @@ fn start(
 
 fn transduce(compiled: &Compiled, format: Format, block: Vec<u8>) -> io::Result<Batch> {
     let (on_text, on_bytes) = (compiled.as_text(), compiled.as_bytes());
-    let apply = |record: &[u8], output: &mut Vec<u8>| match (on_text, on_bytes) {
-        // `Format::records` has found any broken character, and reports it with its offset.
-        (Some(on_text), _) => {
-            on_text.apply_to(simdutf8::basic::from_utf8(record).unwrap_or_default(), output)
-        }
+    let apply = |record: &[u8], text: &str, output: &mut Vec<u8>| match (on_text, on_bytes) {
+        (Some(on_text), _) => on_text.apply_to(text, output),
         (_, on_bytes) => on_bytes.map_or(Ok(()), |on_bytes| on_bytes.apply_to(record, output)),
     };
     let mut output = Vec::with_capacity(block.len() + block.len() / 4);
     let (mut records, mut rejected, mut unescaped) = (0, Vec::new(), Vec::new());
-    for (record, valid) in format.records(&block) {
+    for (record, text) in format.records(&block) {
         records += 1;
         let result = if format.json {
             unescaped.clear();
-            let result = valid.and_then(|()| apply(record, &mut unescaped));
+            let result = text.and_then(|text| apply(record, text, &mut unescaped));
             format.open_object(record, "output", &mut output)?;
             match result {
                 Ok(()) => format.string(&unescaped, &mut output)?,
@@ -111,7 +108,7 @@ fn transduce(compiled: &Compiled, format: Format, block: Vec<u8>) -> io::Result<
             output.extend_from_slice(b"}\n");
             result
         } else {
-            let result = valid.and_then(|()| apply(record, &mut output));
+            let result = text.and_then(|text| apply(record, text, &mut output));
             result.map(|()| output.extend(format.ending.byte()))
         };
         if let Err(error) = result {

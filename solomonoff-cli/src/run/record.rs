@@ -40,25 +40,27 @@ impl Format {
         self.ending == Ending::Newline && !self.bytes
     }
 
-    /// Each record of a block, and whether the grammar may be given it.
-    pub fn records(self, block: &[u8]) -> impl Iterator<Item = (&[u8], Result<(), Error>)> {
-        let all_valid = self.bytes || simdutf8::basic::from_utf8(block).is_ok();
+    /// Each record of a block, and its text or why it has none. Over bytes the text is empty.
+    pub fn records(self, block: &[u8]) -> impl Iterator<Item = (&[u8], Result<&str, Error>)> {
+        // One check of the block saves one for each record.
+        let all = if self.bytes { None } else { simdutf8::basic::from_utf8(block).ok() };
         let terminator = self.ending.byte();
         let unfinished =
             terminator.is_none() || block.last().is_some_and(|&last| Some(last) != terminator);
         let ends = terminator.into_iter().flat_map(|byte| memchr::memchr_iter(byte, block));
         let mut start = 0;
         ends.chain(unfinished.then_some(block.len())).map(move |end| {
-            let mut record = &block[start..end];
-            start = end + 1;
+            let first = std::mem::replace(&mut start, end + 1);
+            let mut record = &block[first..end];
             if self.is_text_lines() && end < block.len() {
                 record = record.strip_suffix(b"\r").unwrap_or(record);
             }
-            let broken = if all_valid { None } else { std::str::from_utf8(record).err() };
-            (
-                record,
-                broken.map_or(Ok(()), |error| Err(Error::InvalidUtf8 { at: error.valid_up_to() })),
-            )
+            let text = match all.and_then(|all| all.get(first..first + record.len())) {
+                Some(text) => Ok(text),
+                None if self.bytes => Ok(""),
+                None => str::from_utf8(record),
+            };
+            (record, text.map_err(|error| Error::InvalidUtf8 { at: error.valid_up_to() }))
         })
     }
 

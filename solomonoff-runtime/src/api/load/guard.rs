@@ -6,6 +6,7 @@
 use crate::Error;
 use crate::api::machine::{INTERPRETED_STACK, Machine};
 use crate::api::stream::split_utf8;
+use crate::api::text::sealed::Bytes;
 use crate::chain::{self, Chain, INTERPRETED_STATES, Runner, Stage};
 use crate::engine::kinds::{self, Engine, tag};
 use crate::engine::output::Output;
@@ -85,7 +86,7 @@ fn run<L: Linked>(
     Ok(())
 }
 
-const SHORT_PIECE: usize = 128;
+const SHORT_PIECE: usize = 64;
 
 struct OnlyText<'o>(&'o mut dyn Output);
 
@@ -99,8 +100,8 @@ impl Output for OnlyText<'_> {
 /// a sink for text is refused there.
 #[inline]
 fn is_whole_symbols(mut piece: &[u8]) -> bool {
-    // Most pieces are short and ASCII, and the general check takes a while to start.
-    if piece.len() <= SHORT_PIECE && piece.is_ascii() {
+    // Most pieces are short and have no mark, and the general check takes a while to start.
+    if piece.len() < SHORT_PIECE && str::from_raw(piece).is_some() {
         return true;
     }
     loop {
