@@ -6,6 +6,7 @@
 use super::output::Output;
 use super::window::Window;
 use crate::Error;
+use crate::format::mark::{LEAD, MARK_BYTES};
 
 /// What is done to the output from here on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -78,7 +79,23 @@ pub(crate) struct Recased<'o, W: ?Sized> {
 }
 
 impl<W: Output + ?Sized> Output for Recased<'_, W> {
-    fn write(&mut self, piece: &[u8]) -> Result<(), Error> {
+    fn write(&mut self, mut piece: &[u8]) -> Result<(), Error> {
+        // A table that finds edits writes marks round its matches, and they have no case.
+        while !self.over_bytes
+            && let Some(at) = piece.iter().position(|&byte| byte == LEAD)
+            && let Some((text, rest)) = piece.split_at_checked(at)
+            && let Some((mark, rest)) = rest.split_at_checked(MARK_BYTES)
+        {
+            self.write_text(text)?;
+            self.out.write(mark)?;
+            piece = rest;
+        }
+        self.write_text(piece)
+    }
+}
+
+impl<W: Output + ?Sized> Recased<'_, W> {
+    fn write_text(&mut self, piece: &[u8]) -> Result<(), Error> {
         let is_as_written = match self.style {
             Style::AsWritten | Style::AfterCapital => true,
             Style::Lower => piece.iter().all(|byte| byte.is_ascii() && !byte.is_ascii_uppercase()),

@@ -7,7 +7,7 @@ use crate::diagnostic::Fault;
 use crate::evaluate::{Evaluator, Operand};
 use crate::plan::draft::{Body, RECASED_GROWTH};
 use crate::plan::stage::{Engine, Stage};
-use crate::program::{Expr, Function, NodeId, Program};
+use crate::program::{Expr, Function, Mark, NodeId, Program};
 use std::collections::BTreeSet;
 
 /// Up to here a rule is cheap to triple, and its program is spared the tables of case.
@@ -52,9 +52,14 @@ pub(in crate::plan) fn stage(
     Ok(Some(Stage::new(draft, Engine::Search, reason, program.node(operand.node).span, &automaton)))
 }
 
-/// Whether each path of a rule is one `match_case`, with only contexts and weights around it.
+/// Whether each path of a rule is one `match_case`, with only contexts, weights and the marks of
+/// edits around it.
 fn is_all_recased(program: &Program, rule: NodeId) -> bool {
-    let is_test = |id: NodeId| match program.node(id).expr {
+    let is_edit = |symbol: &u32| {
+        matches!(Mark::of_symbol(*symbol), Some(Mark::EditStart { .. } | Mark::EditEnd))
+    };
+    let has_no_case = |id: NodeId| match program.node(id).expr {
+        Expr::Write(ref symbols) => symbols.iter().all(is_edit),
         Expr::Cased { exact, .. } => matches!(program.node(exact).expr, Expr::Look { .. }),
         ref expr => matches!(expr, Expr::Look { .. } | Expr::Weight(_)),
     };
@@ -66,7 +71,7 @@ fn is_all_recased(program: &Program, rule: NodeId) -> bool {
             Expr::Call(Function::IgnoreCase | Function::First, body) => waiting.push(*body),
             Expr::Union(items) => waiting.extend(items),
             Expr::Sequence(items) => {
-                let mut parts = items.iter().filter(|&&item| !is_test(item));
+                let mut parts = items.iter().filter(|&&item| !has_no_case(item));
                 let (Some(&only), None) = (parts.next(), parts.next()) else { return false };
                 waiting.push(only);
             }
