@@ -2,8 +2,9 @@
 """Times CLDR's transforms in the solomonoff command and in ICU, on the same rules and lines.
 
 It needs the package pyicu-wheels, CLDR's `common` folder and the workloads of prepare.py. Our time
-is that of a whole process, with its reading and writing. ICU's is that of its calls on text that is
-already UTF-16, less that of as many calls that do nothing.
+is that of a whole process, with its reading and writing, on the text as one input and line by line.
+ICU's is that of a call for each line, already in UTF-16, less that of as many calls that do nothing.
+Both have one core. The target is for the text as one input.
 """
 
 import argparse
@@ -55,6 +56,11 @@ def seconds(work: Callable[[], object]) -> float:
     return time.perf_counter() - start
 
 
+def command_seconds(command: list[str]) -> float:
+    """The time of one process, whose output is dropped."""
+    return seconds(lambda: subprocess.run(command, stdout=subprocess.DEVNULL, check=True))
+
+
 def icu_seconds(transliterator: Any, lines: list[str]) -> float:
     """ICU rewrites in place, so each round gets its own copies."""
     texts = [icu.UnicodeString(line) for line in lines]
@@ -78,13 +84,15 @@ def measure(command: str, cldr: Path, name: str, lines: list[str], rounds: int) 
             return True
         size = corpus.write_bytes(text * (OUR_BYTES // len(text)))
         turns: list[Callable[[], float]] = [
-            lambda: seconds(lambda: subprocess.run([*run, str(corpus)], stdout=subprocess.DEVNULL, check=True)),
+            lambda: command_seconds([*run, "--whole", str(corpus)]),
+            lambda: command_seconds([*run, str(corpus)]),
             lambda: icu_seconds(theirs, lines),
             lambda: icu_seconds(nothing, lines),
         ]
-        our_time, their_time, overhead = map(min, zip(*([turn() for turn in turns] for _ in range(rounds))))
+        our_time, by_line, their_time, overhead = map(min, zip(*([turn() for turn in turns] for _ in range(rounds))))
         our_speed, their_speed = size / our_time / 1e6, len(text) / (their_time - overhead) / 1e6
-        speeds = f"{our_speed:.0f} MB/s | {their_speed:.2f} MB/s | {our_speed / their_speed:.0f}×"
+        cells = [f"{speed:.0f} MB/s, {speed / their_speed:.0f}×" for speed in (our_speed, size / by_line / 1e6)]
+        speeds = " | ".join([f"{their_speed:.2f} MB/s", *cells])
         print(f"| {name} | {speeds} | {building:.2f} s | {table.stat().st_size / 1e3:.0f} kB |", flush=True)
     return bool(our_speed >= LEAST_RATIO * their_speed and building < MOST_SECONDS)
 
@@ -108,7 +116,9 @@ def main() -> None:
         "Han-Latin": sample((workloads / "chinese.txt").read_text("utf-8"), 80_000),
     }
     if options.rounds:
-        print(f"| Transform | Ours | ICU {icu.ICU_VERSION} | Ratio | Compiles in | Table |\n{'| --- ' * 6}|")
+        # The command would otherwise share the lines among all the cores.
+        os.sched_setaffinity(0, [max(os.sched_getaffinity(0))])
+        print(f"| Transform | ICU {icu.ICU_VERSION} | One input | By line | Compiles in | Table |\n{'| --- ' * 6}|")
     missed = [name for name, lines in jobs.items() if not measure(options.command, cldr, name, lines, options.rounds)]
     if missed:
         sys.exit(f"under {LEAST_RATIO}× ICU, or over {MOST_SECONDS} s to compile: {', '.join(missed)}")

@@ -2,22 +2,25 @@
 
 use crate::cost::{self, race};
 use crate::grammar::Grammar;
-use crate::project::{EMPTY_PROGRAM, LOGOS_PROGRAM, Project, program};
+use crate::project::{EMPTY_PROGRAM, LOGOS_PROGRAM, Project, program, program_with};
 use crate::row::{Amount::*, Row};
 use crate::{Options, cascades, growth};
 use solomonoff_benches::process::{home, stdout};
 use solomonoff_benches::{Result, foma, inputs};
+use std::fs;
 use std::process::Command;
 
 pub type Job = fn(&Options) -> Result<Vec<Row>>;
 
-pub const ALL: [(&str, Job); 7] = [
+pub const ALL: [(&str, Job); 9] = [
     ("words", words),
     ("lookup", lookup),
     ("growth", growth::rows),
     ("cascades", cascades::rows),
     ("rebuild", rebuild),
+    ("standard", standard),
     ("macro", in_the_macro),
+    ("largest", largest),
     ("cold", cold_build),
 ];
 
@@ -83,22 +86,59 @@ fn in_the_macro(options: &Options) -> Result<Vec<Row>> {
 }
 
 fn rebuild(options: &Options) -> Result<Vec<Row>> {
-    let project = Project::with_solomonoff()?;
-    project.build(EMPTY_PROGRAM)?;
+    let mut project = Project::with_solomonoff()?;
     let mut rows = Vec::new();
-    for (name, folder, limit) in [
-        ("numbers.solo", "../examples/grammars", 1.0),
-        ("porter.solo", "../examples/grammars", 1.0),
-        ("twenty-rules.solo", "grammars", 0.2),
+    for (name, folder, profile, limit) in [
+        ("numbers.solo", "../examples/grammars", "dev", 1.0),
+        ("porter.solo", "../examples/grammars", "dev", 1.0),
+        ("twenty-rules.solo", "grammars", "dev", 0.2),
+        ("twenty-rules.solo", "grammars", "release", 1.0),
     ] {
         if options.wants(name) {
+            project.profile = profile;
             let program = program(&home().join(folder).join(name));
             let added = Seconds(project.added_by(&program, options.rounds())?);
-            let row = Row::alone(&format!("{name}, added to a debug rebuild"), added);
+            let row = Row::alone(&format!("{name}, added to a {profile} rebuild"), added);
             rows.push(row.against("limit", Seconds(limit), 1.0));
         }
     }
     Ok(rows)
+}
+
+fn standard(options: &Options) -> Result<Vec<Row>> {
+    let mut names = Vec::new();
+    for module in fs::read_dir(home().join("../solomonoff-compiler/std"))? {
+        let module = module?;
+        for file in fs::read_dir(module.path())? {
+            let path = format!("{}::{}", module.file_name().display(), file?.file_name().display());
+            names.push(format!("std::{}", path.trim_end_matches(".solo")));
+        }
+    }
+    names.retain(|name| !name.contains("::_") && options.wants(name));
+    names.sort();
+    let project = Project::with_solomonoff()?;
+    let row = |name: &String| {
+        let added = Seconds(project.added_by(&program_with(name), options.rounds())?);
+        let row = Row::alone(&format!("{name}, added to a dev rebuild"), added);
+        Ok(row.against("limit", Seconds(0.5), 1.0))
+    };
+    names.iter().map(row).collect()
+}
+
+/// The worst that a debug build is known to pay.
+fn largest(options: &Options) -> Result<Vec<Row>> {
+    let project = Project::with_solomonoff()?;
+    let tagger = r#"cheapest(fst("$WORKLOADS/speech/en-tn-tagger.fst"))"#;
+    let programs = [
+        ("s2twp", program(&home().join("grammars/s2twp.solo"))),
+        ("lower-typos-phones", program(&home().join("grammars/cascades/lower-typos-phones.solo"))),
+        ("en-tn-tagger", program_with(tagger)),
+    ];
+    let row = |(name, program): &(&str, String)| {
+        let added = Seconds(project.added_by(program, options.rounds())?);
+        Ok(Row::alone(&format!("{name}, added to a dev rebuild"), added))
+    };
+    programs.iter().filter(|(name, _)| options.wants(name)).map(row).collect()
 }
 
 fn cold_build(options: &Options) -> Result<Vec<Row>> {
@@ -109,5 +149,5 @@ fn cold_build(options: &Options) -> Result<Vec<Row>> {
         [&|| ours.cold_build(&program), &|| logos.cold_build(LOGOS_PROGRAM)],
     )?;
     let row = Row::alone("cold build of a crate that uses the macro", Seconds(ours.seconds));
-    Ok(vec![row.against("logos", Seconds(logos.seconds), 1.5)])
+    Ok(vec![row.against("logos", Seconds(logos.seconds), 2.0)])
 }

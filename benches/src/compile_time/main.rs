@@ -26,7 +26,7 @@ struct Options {
     /// Run only these jobs
     #[arg(value_parser = PossibleValuesParser::new(jobs::ALL.map(|(name, _)| name)))]
     jobs: Vec<String>,
-    /// Of the growth, cascades and rebuild jobs, measure only the grammars whose name contains this
+    /// Of a job that has several, measure only the grammars whose name contains this
     #[arg(long, value_name = "TEXT")]
     only: Option<String>,
     /// Measure this `solomonoff` command, and build none

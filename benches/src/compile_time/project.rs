@@ -1,4 +1,4 @@
-//! A user's crate, built under Cargo's default profile.
+//! A user's crate, built under Cargo's default profiles.
 
 use crate::cost::{self, Cost};
 use solomonoff_benches::Result;
@@ -16,11 +16,17 @@ pub const LOGOS_PROGRAM: &str = r#"
 "#;
 
 pub fn program(grammar: &Path) -> String {
-    format!(r#"fn main() {{ let _ = solomonoff::transducer!(include({grammar:?})).apply(""); }}"#)
+    program_with(&format!("include({grammar:?})"))
+}
+
+pub fn program_with(grammar: &str) -> String {
+    let input = r#"std::hint::black_box("")"#;
+    format!("fn main() {{ drop(solomonoff::transducer!({grammar}).apply({input})); }}")
 }
 
 pub struct Project {
     folder: PathBuf,
+    pub profile: &'static str,
 }
 
 impl Project {
@@ -34,7 +40,7 @@ impl Project {
 
     /// Downloads the dependencies, so that no build waits for the network.
     fn new(name: &str, dependency: &str) -> Result<Project> {
-        let project = Project { folder: scratch(name)? };
+        let project = Project { folder: scratch(name)?, profile: "dev" };
         fs::create_dir_all(project.folder.join("src"))?;
         let manifest = format!(
             "[package]\nname = {name:?}\nedition = \"2024\"\n\
@@ -60,6 +66,7 @@ impl Project {
 
     /// The seconds that `program` adds to a rebuild of an empty one.
     pub fn added_by(&self, program: &str, rounds: usize) -> Result<f64> {
+        self.build(EMPTY_PROGRAM)?;
         let [without, with] =
             cost::race(rounds, [&|| self.build(EMPTY_PROGRAM), &|| self.build(program)])?;
         Ok(with.seconds - without.seconds)
@@ -68,6 +75,7 @@ impl Project {
     /// Builds `program`, and only those dependencies that are not yet built.
     pub fn build(&self, program: &str) -> Result<Cost> {
         fs::write(self.folder.join("src/main.rs"), program)?;
-        cost::once(self.cargo().args(["build", "--offline", "--target-dir=target"]))
+        let build = ["build", "--offline", "--target-dir=target", "--profile", self.profile];
+        cost::once(self.cargo().args(build))
     }
 }
