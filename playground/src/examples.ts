@@ -16,7 +16,7 @@ interface Example extends State {
 /** The first is what a visitor sees. */
 export const EXAMPLES: readonly [Example, ...Example[]] = [
   { name: "Arrows", grammar: arrows, input: "text -> table\nreads <-> writes\nx <- x - 1" },
-  { name: "A conflict", grammar: conflict, input: "Mr Hyde lives on St James Rd" },
+  { name: "A conflict", grammar: conflict, input: "Hyde lives on St James St" },
   { name: "A proof", grammar: proof, input: "<b>fish & chips</b>" },
   {
     name: "Dates and numbers",

@@ -21,6 +21,7 @@ const output = outputEditor();
 const menu = byId("examples") as HTMLSelectElement;
 const results = byId("workbench");
 let addressTimer: number | undefined;
+let isOpening = false;
 
 const compiler = new Job<State, Report>("run.worker.js", (reply, request) => {
   const report = "answer" in reply ? reply.answer : undefined;
@@ -47,6 +48,7 @@ function currentState(): State {
 }
 
 function onChange(): void {
+  if (isOpening) return;
   const state = currentState();
   results.ariaBusy = "true";
   compiler.request(state);
@@ -62,8 +64,11 @@ function updateAddress(): void {
 }
 
 function open(state: State): void {
+  // Otherwise the new grammar would first run on the old input, with a time limit of its own.
+  isOpening = true;
   setText(grammar, state.grammar);
   setText(input, state.input);
+  isOpening = false;
   onChange();
 }
 

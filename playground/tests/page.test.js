@@ -38,6 +38,14 @@ test("every example in the menu does what it says", async (t) => {
   }
 });
 
+test("the conflict in the menu is settled as its comment says", async (t) => {
+  const page = await open(t);
+  await page.selectOption("#examples", "A conflict");
+  await enter(page, "Grammar", (await textIn(page, "grammar")).replace(':"Saint"', ':"Saint" 1'));
+  assert.equal(await page.textContent("#verdict"), "Proved unambiguous");
+  assert.equal(await textIn(page, "output"), "Hyde lives on Saint James Street");
+});
+
 test("a conflict is underlined in both places, with its counterexample", async (t) => {
   const page = await open(t, fragment(`// 😀é\n"ab":"x" | "a":"y" copy("b")`, "b"));
   assert.deepEqual(await texts(page, ".cm-lintRange-error"), ['"ab"', '"a"']);
@@ -100,7 +108,7 @@ test("a runaway grammar leaves the page working", async (t) => {
   await enter(page, "Grammar", "upper(copy(.*))");
   assert.equal(await textIn(page, "output"), "TYPED MEANWHILE");
 
-  await fill(page, "Grammar", RUNAWAY);
+  await page.evaluate((link) => (location.hash = link), fragment(RUNAWAY, "from a link"));
   await page.getByText("Working…").waitFor();
   await page.clock.fastForward(20_000);
   assert.match(await page.textContent("#trouble"), /stopped after 20 seconds/);
@@ -113,8 +121,10 @@ test("what is too large or needs a file says so", async (t) => {
   assert.match(await page.textContent("#trouble"), /longer than 1 MiB/);
   await enter(page, "Grammar", `copy('a'{600})`);
   await page.locator("#picture", { hasText: "600 transitions, too many" }).waitFor();
-  await enter(page, "Grammar", `dict("words.tsv")`);
-  assert.match(await page.textContent("#problems"), /the playground has no files/);
+  for (const grammar of [`dict("words.tsv")`, `icu("rules.txt")`]) {
+    await enter(page, "Grammar", grammar);
+    assert.match(await page.textContent("#problems"), /the playground has no files/);
+  }
 });
 
 test("marks count as the editor does, and show empty sides and rejections", async (t) => {

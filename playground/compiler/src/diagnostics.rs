@@ -16,12 +16,14 @@ pub fn describe(grammar: &str, diagnostics: &[Diagnostic], severity: &str) -> Va
         |(message, place): (&str, &Location)| json!({ "message": message, "range": range(place) });
     let describe = |diagnostic: &Diagnostic| {
         let code = diagnostic.code();
+        // ICU's rules come only from files, so that feature is left out.
+        let needs_file = code == ErrorCode::File || diagnostic.message().ends_with("feature `icu`");
         json!({
             "severity": severity,
             "code": code.as_str(),
             "message": diagnostic.message(),
             "range": range(diagnostic.location()),
-            "help": if code == ErrorCode::File { Some(NO_FILES) } else { diagnostic.help() },
+            "help": if needs_file { Some(NO_FILES) } else { diagnostic.help() },
             "notes": diagnostic.related().map(note).collect::<Value>(),
             "counterexample": diagnostic.input(),
         })
