@@ -1,7 +1,7 @@
 //! Makes every call on a file that may be damaged. The loader's fuzz target uses this too.
 
 use solomonoff::__private::seal;
-use solomonoff::{Error, LoadError, Sink, Text, TransducerRef};
+use solomonoff::{AlignerRef, Error, LoadError, Sink, Text, TransducerRef};
 use std::io;
 
 /// A forged table, like a grammar, may write any amount, so every destination is this short.
@@ -33,7 +33,20 @@ pub fn exercise(file: &[u8], inputs: &[&str]) -> bool {
         }),
         Err(_) => return false,
     }
+    // An aligner has no sink to stop it, and each link multiplies the text, so its inputs are short.
+    for input in inputs.iter().filter(|input| input.len() <= TEXT.len()) {
+        align(file, *input);
+        align(file, input.as_bytes());
+    }
     true
+}
+
+fn align<T: Text + ?Sized>(file: &[u8], input: &T) {
+    if let Ok(Some(aligner)) = AlignerRef::<T>::load(file) {
+        let _ = aligner.matches(input);
+        let _ =
+            aligner.align(input).map(|aligned| (aligned.to_input(1..9), aligned.to_output(1..9)));
+    }
 }
 
 struct Counted(usize);

@@ -62,6 +62,7 @@ impl Sample {
             Some("chain") => internal::compile_cut(&grammar, Engine::default(), u64::MAX),
             Some("search") => internal::compile_on(&grammar, Engine::Search),
             Some("sparse") => internal::compile_on(&grammar, Engine::Sparse),
+            Some("edits") => grammar.compile_with_edits(),
             _ => grammar.compile(),
         };
         compiled.unwrap_or_else(|errors| panic!("{}: {errors}", self.name))

@@ -3,7 +3,7 @@
 use crate::exercise::{TEXT, exercise, repair};
 use crate::samples::SAMPLES;
 use solomonoff::__private::{SavedFile, VERSION, stage_table, tag};
-use solomonoff::{LoadError, TransducerRef};
+use solomonoff::{AlignerRef, LoadError, TransducerRef};
 use solomonoff_compiler::{Compiled, Grammar};
 use std::collections::BTreeSet;
 
@@ -30,6 +30,16 @@ fn every_sample_gives_what_it_gave() {
             Err(_) => sample.check(TransducerRef::<[u8]>::load(&file).unwrap()),
         }
     }
+}
+
+#[test]
+fn saved_edits_are_what_they_were() {
+    let file = SAMPLES.iter().find(|sample| sample.name == "edits").unwrap().file();
+    let aligner = AlignerRef::<str>::load(&file).unwrap().unwrap();
+    let aligned = aligner.align("e\u{301}one12/34").unwrap();
+    assert_eq!(aligned.output(), "é134.");
+    let edits = aligned.edits().iter().map(|edit| (edit.input.clone(), edit.output.clone()));
+    assert_eq!(Vec::from_iter(edits), [(0..3, 0..2), (3..6, 2..3), (6..11, 3..6)]);
 }
 
 #[test]
@@ -90,22 +100,23 @@ fn forged_tables_neither_panic_nor_spin() {
     let (long, mut loaded, rounds) = (TEXT.repeat(17), 0, 16 * scale);
     for sample in &*SAMPLES {
         let (name, file) = (&sample.name, sample.file());
-        let original = SavedFile::open(&file).unwrap().table;
-        for round in 0..rounds {
+        let SavedFile { table, edits, .. } = SavedFile::open(&file).unwrap();
+        for round in 0..rounds * if edits.is_empty() { 1 } else { 10 } {
             let mut state = round as u64;
             let mut below = |bound: usize| {
                 state =
                     (state ^ 0x9E37_79B9).wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
                 (state >> 33) as usize % bound
             };
-            let mut table = original.to_vec();
+            let (mut table, mut edits) = (table.to_vec(), edits.to_vec());
+            let part = if edits.is_empty() { &mut table } else { &mut edits };
             for _ in 0..=below(6) {
-                let at = below(table.len());
-                table[at] =
-                    [0, 1, 0x7F, 0xFF, table[at] ^ 1 << below(8), below(256) as u8][below(6)];
+                let at = below(part.len());
+                part[at] = [0, 1, 0x7F, 0xFF, part[at] ^ 1 << below(8), below(256) as u8][below(6)];
             }
+            let forged = SavedFile { table: &table, edits: &edits, ..SavedFile::default() }.write();
             let inputs = ["", "one", TEXT, if round % 4 == 0 { &long } else { "o1" }];
-            let outcome = std::panic::catch_unwind(|| exercise(&with_table(&table), &inputs));
+            let outcome = std::panic::catch_unwind(|| exercise(&forged, &inputs));
             loaded += usize::from(outcome.unwrap_or_else(|_| panic!("{name}, round {round}")));
         }
     }

@@ -7,6 +7,7 @@ mod boundaries;
 mod captures;
 mod cldr;
 mod costs;
+mod edits;
 mod forms;
 mod hints;
 mod icu;

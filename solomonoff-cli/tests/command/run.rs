@@ -16,6 +16,25 @@ fn a_rejected_line_is_reported_and_the_run_goes_on() {
 }
 
 #[test]
+fn edits_are_listed_in_bytes() {
+    let folder =
+        Folder::with(&[("g.solo", r#"replace("é":"e") >> replace("ee":"!") >> copy([^'?']*)"#)]);
+    folder.run(&["build", "g.solo", "-o", "g.solt"], "").ok();
+    let edit = |input, output| json!({"input": input, "output": output});
+    let edits = [edit([1, 4], [1, 2]), edit([5, 7], [3, 4])];
+    for file in ["g.solo", "g.solt"] {
+        let ran = folder.run(&["run", "--json", "--edits", file], "aée é\nb\n?\n");
+        let [changed, same, rejected] = &ran.json()[..] else { panic!("{ran:?}") };
+        assert_eq!(*changed, json!({"input": "aée é", "output": "a! e", "edits": edits}));
+        assert_eq!(*same, json!({"input": "b", "output": "b", "edits": []}));
+        assert!(ran.status == 1 && rejected["output"].is_null());
+    }
+    folder.run(&["build", "g.solo", "--strip", "-o", "g.solt"], "").ok();
+    let ran = folder.run(&["run", "--json", "--edits", "g.solt"], "a\n");
+    assert!(ran.status == 2 && ran.err.contains("--strip"), "{ran:?}");
+}
+
+#[test]
 fn empty_lines_are_inputs_and_an_empty_file_has_none() {
     assert_eq!(solomonoff(&["run", "-e", r#":"x""#], "\n\n").ok(), "x\nx\n");
     assert_eq!(solomonoff(&["run", "-e", r#":"x""#], "").ok(), "");

@@ -1,5 +1,6 @@
 //! Captures and templates agree with a listing of every path, on every engine, call and cut.
 
+mod edits;
 mod groups;
 mod reference;
 
