@@ -79,10 +79,52 @@ fn tables_and_samples() {
 }
 
 #[test]
+fn submatch_groups_are_rewritten_from_the_inside() {
+    let groups = "word = (:<0> [a-z])+  g = 2{1{word} '-':'-' word} (' ':' ' 1{word})*";
+    for (stages, expected) in [
+        ("", "ab-cd ef"),
+        ("; {}", "ab-cd ef"),
+        ("; {1 -> @uppercase!()}", "AB-cd EF"),
+        ("; {2 -> :'<' (:<0> .)* :'>'}", "<ab-cd> ef"),
+        ("; {2 -> 'X-cd':'!', 1 -> 'ab':'X' || .*:'?'}", "! ?"),
+        ("; {1 -> 'ab'}", "-"),
+        ("; (:<0> [a-z] 1 | ' ':'_' 2 | :<0> .)* ; {1 -> .*}", "-cd_"),
+        ("; @extractGroup!('1')", "abef"),
+        ("; @extractGroup!('2')", "ab-cd"),
+        ("; @extractGroup!('3')", ""),
+    ] {
+        assert_eq!(
+            run(&format!("{groups} @f = g {stages}"), &["ab-cd ef"]),
+            [expected],
+            "{stages}"
+        );
+    }
+    assert_eq!(run(&format!("{groups} @f = @extractGroup!('2')![g]"), &["a-b c"]), ["a-b"]);
+    // Input cannot pose as a group's marker, and a definition with no group is as it was.
+    let source = "g = 1{'a'} @f = (:<0> .)* ; {1 -> .*}";
+    assert_eq!(run(source, &["a", "\u{10fffe}a\u{10fffe}"]), ["a", "-"]);
+    assert_eq!(run("g = 1{'a'} f = :<0> .", &["\u{10fffe}"]), ["\u{10fffe}"]);
+}
+
+#[test]
+fn misused_groups_are_errors() {
+    for (source, code, words) in [
+        ("g = 2{'a'} f = 1{g}", "syntax", "group 1 has group 2 inside it"),
+        ("f = 256{'a'}", "limit", "from 0 to 255"),
+        ("@f = 'a' ; {1 -> 'a', 1 -> 'b'}", "syntax", "two handlers"),
+        ("@f = 'a' ; {'a'}", "syntax", "the number of a group"),
+        ("@f = @extractGroup!('x')", "syntax", "wrong arguments"),
+    ] {
+        let error = Folder::with("g.mealy", source).error(F);
+        assert_eq!(place(&error), format!("{code} g.mealy:1"));
+        assert!(error.message().contains(words), "{error}");
+    }
+}
+
+#[test]
 fn what_has_no_counterpart_is_refused_by_name() {
     for (source, feature) in [
-        ("f = 'a' 1{'b'}", "submatch group"),
-        ("@f = 'a' ; {1 -> 'b'}", "submatch group"),
+        ("@f = 1{'a'} ; {1 -> 2{'b'}}", "groups of its own"),
         ("f = rpni!('a')", "`rpni`"),
         ("f = ostiaMaxOverlap!('a':'b')", "`ostiaMaxOverlap`"),
         ("@f = 'a' ; @reverse!()", "`@reverse`"),

@@ -1,6 +1,6 @@
 use solomonoff::transducer;
 
 fn main() {
-    transducer!(mealy("$UI_FILES/groups.mealy"));
-    transducer!(#![bytes] mealy("$UI_FILES/groups.mealy"));
+    transducer!(mealy("$UI_FILES/rpni.mealy"));
+    transducer!(#![bytes] mealy("$UI_FILES/rpni.mealy"));
 }

@@ -1,7 +1,7 @@
 //! The regular expressions of a `.mealy` file.
 
 use super::lexer::Kind;
-use super::{Parsed, Translator, unsupported};
+use super::{Parsed, Translator};
 use crate::diagnostic::limits;
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::program::COPY;
@@ -37,6 +37,7 @@ impl Translator<'_> {
                 self.kind(0),
                 Kind::Name(_) | Kind::Text(_) | Kind::Set(_) | Kind::Mark(":" | "(" | "!!")
             );
+            let starts_atom = starts_atom || self.at_group();
             if !(starts_atom && !self.at_boundary() || self.eat("∙")) {
                 return Ok(self.join(items, Expr::Sequence, start));
             }
@@ -44,11 +45,10 @@ impl Translator<'_> {
     }
 
     fn weights(&mut self, items: &mut Vec<NodeId>) -> Parsed<()> {
-        while let Kind::Number(weight) = *self.kind(0) {
+        while let Kind::Number(weight) = *self.kind(0)
+            && !self.at_group()
+        {
             let span = self.advance();
-            if self.sees(0, "{") {
-                return Err(unsupported(span.to(self.span()), "a submatch group", GROUP_HELP));
-            }
             if weight.saturating_abs() > limits::WEIGHT.into() {
                 let message = format!("a weight is between -{0} and {0}", limits::WEIGHT);
                 return Err(Some(Fault::new(ErrorCode::Limit, span, message)));
@@ -62,6 +62,9 @@ impl Translator<'_> {
         self.within_statement("an expression")?;
         if self.eat("(") {
             return self.bracketed(Self::union, ")");
+        }
+        if self.at_group() {
+            return self.group();
         }
         if self.eat("!!") || matches!(self.kind(0), Kind::Name(_)) {
             return self.named();
@@ -94,5 +97,3 @@ impl Translator<'_> {
         Ok(self.program.add(predefined, span))
     }
 }
-
-pub(super) const GROUP_HELP: &str = "write what should happen to the group's text in its place";

@@ -33,6 +33,12 @@ pub(super) enum Argument {
     Pairs(Vec<Sample>),
 }
 
+impl Argument {
+    pub fn expression(&self) -> Option<NodeId> {
+        if let Argument::Expression(node) = self { Some(*node) } else { None }
+    }
+}
+
 impl Translator<'_> {
     pub(super) fn at_argument(&self) -> bool {
         matches!(self.kind(0), Kind::Mark("![" | "!(" | "&["))
@@ -45,11 +51,9 @@ impl Translator<'_> {
         };
         let arguments = self.arguments()?;
         let span = self.since(start);
-        let operand =
-            |argument: &Argument| if let Expression(node) = argument { Some(*node) } else { None };
         let expr = match (name, &arguments[..]) {
             ("compose", [_, _, ..])
-                if let Some(stages) = arguments.iter().map(operand).collect() =>
+                if let Some(stages) = arguments.iter().map(Argument::expression).collect() =>
             {
                 Expr::Compose(stages)
             }

@@ -2,6 +2,7 @@
 
 mod expression;
 mod functions;
+mod groups;
 mod lexer;
 mod pipeline;
 mod statement;
@@ -13,13 +14,18 @@ use crate::diagnostic::spelling::closest;
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::front::formats::files::text_of;
 use crate::program::{Assertion, Claim, Expr, NodeId, Program};
+use groups::Groups;
 use lexer::{Kind, Token};
 use std::collections::BTreeMap;
 use std::path::Path;
 
-/// What a file defines. A pipeline's name starts with `@`. A definition with an error is `None`.
+/// What a file defines.
 #[derive(Debug, Default)]
-pub(crate) struct Definitions(BTreeMap<String, Option<NodeId>>);
+pub(crate) struct Definitions {
+    /// A pipeline's name starts with `@`. A definition with an error is `None`.
+    nodes: BTreeMap<String, Option<NodeId>>,
+    groups: Groups,
+}
 
 /// `Err(None)` follows from an error that has been reported.
 type Parsed<T> = Result<T, Option<Fault>>;
@@ -37,7 +43,11 @@ pub(crate) fn read(
     let mut translator =
         Translator { tokens, at: 0, nesting: 0, folder, sources, program, definitions, faults };
     translator.statements();
-    (translator.definitions, translator.faults)
+    let Translator { mut definitions, program, faults, .. } = translator;
+    if let Some(&last) = definitions.nodes.values().flatten().max() {
+        definitions.groups.finish(program, last);
+    }
+    (definitions, faults)
 }
 
 impl Definitions {
@@ -46,7 +56,7 @@ impl Definitions {
     pub fn select(&self, name: &str, span: Span, program: &mut Program) -> Parsed<NodeId> {
         let pipeline = format!("@{name}");
         let node = self.get(
-            if self.0.contains_key(&pipeline) && !self.0.contains_key(name) {
+            if self.nodes.contains_key(&pipeline) && !self.nodes.contains_key(name) {
                 &pipeline
             } else {
                 name
@@ -56,20 +66,20 @@ impl Definitions {
         program
             .assertions
             .retain(|claim| claim.subject != node || !matches!(claim.claim, Claim::Functional));
-        Ok(node)
+        Ok(self.groups.closed(node, span, program))
     }
 
     fn get(&self, name: &str, span: Span) -> Parsed<NodeId> {
-        if let Some(&known) = self.0.get(name) {
+        if let Some(&known) = self.nodes.get(name) {
             return known.ok_or(None);
         }
-        let names = || self.0.keys().map(String::as_str);
+        let names = || self.nodes.keys().map(String::as_str);
         let help = match closest(name, names()) {
             Some(meant) => format!("did you mean `{meant}`?"),
             None if name.contains(['.', '#']) => {
                 "`.` and `#` can be part of a name, so put spaces round them".into()
             }
-            None if self.0.is_empty() => format!("define it first, as in `{name} = 'a':'b'`"),
+            None if self.nodes.is_empty() => format!("define it first, as in `{name} = 'a':'b'`"),
             None => format!(
                 "the definitions include `{}`",
                 names().take(8).collect::<Vec<_>>().join("`, `")

@@ -1,6 +1,5 @@
 //! Pipelines. SolomonoffLib runs their stages in turn; here they are composed into one.
 
-use super::expression::GROUP_HELP;
 use super::{Parsed, Translator, unsupported};
 use crate::diagnostic::source::Span;
 use crate::diagnostic::{ErrorCode, Fault};
@@ -32,8 +31,8 @@ impl Translator<'_> {
     fn stage(&mut self) -> Parsed<NodeId> {
         let start = self.span();
         self.within_statement("a stage")?;
-        if self.sees(0, "{") {
-            return Err(unsupported(start, "a pipeline over submatch groups", GROUP_HELP));
+        if self.eat("{") {
+            return self.bracketed(Self::handlers, "}");
         }
         if self.eat("@(") {
             return self.bracketed(Self::pipeline, ")");
@@ -63,13 +62,7 @@ impl Translator<'_> {
         let case = match name {
             "uppercase" => Function::Upper,
             "lowercase" => Function::Lower,
-            "extractGroup" => {
-                return Err(unsupported(
-                    span,
-                    &format!("{feature}, for submatch groups,"),
-                    GROUP_HELP,
-                ));
-            }
+            "extractGroup" => return self.extract_group(span),
             "reverse" | "add" | "import" => {
                 return Err(unsupported(
                     span,

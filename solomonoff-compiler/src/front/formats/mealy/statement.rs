@@ -49,7 +49,7 @@ impl Translator<'_> {
         let body = if is_pipeline { self.pipeline() } else { self.union() };
         let body = body.and_then(|body| self.end_of_statement().map(|()| body));
         let name = if is_pipeline { format!("@{name}") } else { name };
-        self.definitions.0.insert(name, body.as_ref().ok().copied());
+        self.definitions.nodes.insert(name, body.as_ref().ok().copied());
         if is_function && !is_pipeline {
             self.claim(body?, Claim::Functional, span);
             return Ok(());
