@@ -161,6 +161,8 @@ mod manual {
     mod readme {}
     #[doc = include_str!("../docs/build-time.md")]
     mod build_time {}
+    #[doc = include_str!("../docs/captures.md")]
+    mod captures {}
     #[doc = include_str!("../docs/command.md")]
     mod command {}
     #[doc = include_str!("../docs/compiler.md")]
@@ -187,6 +189,8 @@ mod manual {
     mod migrating {}
     #[doc = include_str!("../docs/performance.md")]
     mod performance {}
+    #[doc = include_str!("../docs/recipes.md")]
+    mod recipes {}
     #[doc = include_str!("../docs/standard.md")]
     mod standard {}
     #[doc = include_str!("../docs/tables.md")]

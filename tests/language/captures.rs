@@ -68,7 +68,7 @@ fn mistakes_name_their_cause() {
         (r#""a" => "{""#, Syntax, "this `{` is never closed"),
         (r#""a" => "}""#, Syntax, "this `}` closes nothing"),
         (r#""a" => "b" 1"#, Syntax, "put a weight before the `=>`"),
-        (r#""a" => b"#, Syntax, "a template is text in quotes"),
+        (r#""a" => b"#, Syntax, "a template is in quotes"),
         ("x @", Syntax, "an expression to capture"),
         (
             r#"inverse(x @ 'a' => "<{x}>")"#,

@@ -127,6 +127,6 @@ fn mistakes_are_named_and_placed() {
 #[test]
 fn the_example_finds_the_likeliest_words() {
     let split = transducer!(include("examples/grammars/likeliest_words.solo"));
-    assert_eq!(split.apply("thecarpetisnowhere").unwrap(), "the carpet is now here");
+    assert_eq!(split.apply("thecarpetisnowhere").unwrap(), "the carpet is nowhere");
     assert_eq!(split.apply("thexqzisinthehouse").unwrap(), "the xqz is in the house");
 }

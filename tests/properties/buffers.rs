@@ -53,7 +53,8 @@ pub fn agree(
     let wanted = if result.is_ok() { &appended } else { EARLIER.as_bytes() };
     ensure!(held == wanted, "a heapless sink holds \"{}\"", held.escape_ascii());
 
-    let bound = machine.max_output_len(input.len());
+    // The bounds of a cascade's templates multiply, to more than can be allocated.
+    let bound = machine.max_output_len(input.len()).min(1 << 26);
     let result = machine.apply_into(input, bound);
     ensure!(result == *expected, "`apply_into` with `max_output_len`, {bound}, gives {result:?}");
     let Ok(output) = expected else {

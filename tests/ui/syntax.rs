@@ -9,7 +9,7 @@ fn main() {
     transducer!('a'..'z');
     transducer!("a"{3,2});
     transducer!("a" 1.5);
-    transducer!("a" => "b");
+    transducer!("a" -> "b");
     transducer!(b'\xff');
     transducer!(regex(r"a(b"));
     transducer!(replace("a", "b"));

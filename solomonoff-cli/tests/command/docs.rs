@@ -38,7 +38,9 @@ fn run_transcripts(page: &str, folder: &Folder) {
 
 #[test]
 fn the_transcripts_are_true() {
-    run_transcripts("command", &Folder::with(&[]));
+    for page in ["command", "recipes"] {
+        run_transcripts(page, &Folder::with(&[]));
+    }
 }
 
 #[test]

@@ -143,7 +143,7 @@ fn other_tools_files_take_their_options() {
         "--drop-weights",
     ];
     assert_eq!(folder.run(&att, "aa").ok(), "bb\n");
-    folder.run(&["run", "g.tsv", "--name", "g"], "").fails_with("only to .mealy files");
+    folder.run(&["run", "g.tsv", "--name", "g"], "").fails_with("only to .mealy or .far files");
 }
 
 /// The input stays open, so an answer that waited for more would never come.

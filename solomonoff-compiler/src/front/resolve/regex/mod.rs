@@ -56,7 +56,7 @@ impl Resolver<'_> {
             HirKind::Look(look) => return self.look(*look, span),
             HirKind::Repetition(hir::Repetition { min, max, greedy, sub }) => {
                 if !greedy && *max != Some(*min) {
-                    let message = "a lazy repetition matches what a greedy one does";
+                    let message = "a lazy repetition does not shorten the match";
                     let help = "to stop at the first place where a match can end, write \
                         `shortest(regex(…))`, with a greedy repetition";
                     self.warn(Fault::new(ErrorCode::Unused, span, message).help(help));
