@@ -40,6 +40,12 @@ fn templates_write_their_captures() {
             "#12; 12;",
             "#21; 12;",
         ),
+        (r#"replace(shortest(regex("<b>(.*)</b>")) => "*{1}*")"#, "<b>a</b> <b>c</b>", "*a* *c*"),
+        (
+            r#"let q(e) = shortest('"' e '"'); replace(q(x @ .*) => "{x}{x}")"#,
+            r#""a" "b""#,
+            "aa bb",
+        ),
         (r#"x @ digit => "<{x}>" => "{x}{x}""#, "7", "77"),
         (r#"nfd(copy(.*)) >> replace(x @ letter y @ '\u{301}' => "{y}{x}")"#, "é", "\u{301}e"),
     ] {
@@ -85,6 +91,9 @@ fn mistakes_name_their_cause() {
             Unsupported,
             "`>>` cannot be applied to a template",
         ),
+        (r#"cheapest(replace(x @ . y @ . => "{y}{x}"))"#, Unsupported, "`cheapest` cannot"),
+        ("cheapest(std::url::encode)", Unsupported, "`cheapest` cannot"),
+        (r#"x @ 'a' => "<{x}>" | 'a' => "b""#, Conflict, "weight before the `=>`"),
         (r#"upper(copy(x @ 'a')) => "{x}""#, Unsupported, "inside `upper`"),
         (r#"'a' before(x @ 'b') => "{x}""#, Unsupported, "inside a context"),
         (

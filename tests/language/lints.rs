@@ -18,6 +18,20 @@ fn assert_lint(names: &str, suspect: &[&str], sound: &[&str]) {
 }
 
 #[test]
+fn a_capture_that_is_lost() {
+    assert_lint(
+        "no template uses it",
+        &[r#"replace(n @ '0'..='9'+ "px":"{n}em")"#, r#"replace(x @ "foo" "_")"#],
+        &[r#"replace(n @ '0'..='9'+ "px" => "{n}em")"#, r#"_n @ "a":"b""#],
+    );
+    assert_lint(
+        "several patterns have a group",
+        &[r#"regex("(a+)") regex("_(b+)") => "{1}""#, r#"regex("a") regex("b") => "<{0}>""#],
+        &[r#"(regex("(a)") | regex("(b)")) => "{1}""#, r#"regex("(a)") regex("b") => "{1}""#],
+    );
+}
+
+#[test]
 fn a_group_in_a_plain_output() {
     assert_lint(
         r#"=> "{1}em""#,

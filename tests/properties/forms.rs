@@ -64,7 +64,12 @@ fn match_case() {
 #[test]
 fn unicode_word() {
     let generate = |random: &mut Random| {
-        let mut case = changed(random, Symbols::Chars, |part| Op::UnicodeWord.of([part]));
+        // The product of these boundaries and a case map over every letter is past the limit.
+        let recases = |case: &Case| case.expr.contains(&|op| matches!(op, Op::Upper | Op::Lower));
+        let cases = std::iter::repeat_with(|| {
+            changed(random, Symbols::Chars, |part| Op::UnicodeWord.of([part]))
+        });
+        let mut case = { cases }.find(|case| !recases(case)).expect("there is no end to them");
         let special = Vec::from_iter("'.,\"_1א\u{301}\u{345}\u{200D}\r\n 東カ🇩😀".chars());
         case.alphabet.extend(random.text(&special, 2..=2).chars());
         case

@@ -126,6 +126,12 @@ impl<'p> Pricer<'p> {
     fn build(&mut self, id: NodeId, fold: bool, keep: Keep) -> Result<Rc<Automaton>, Fault> {
         let (program, span) = (self.evaluator.program, self.span(id));
         check_templates(program, id)?;
+        // No assembler follows this stage, so the marks would reach the output.
+        if program.node(id).output.has_marks() {
+            let message = "`cheapest` cannot be applied to a template, or to text made at run time";
+            let help = "make that a later link, as in `cheapest(…) >> replace(… => \"…\")`";
+            return Err(Fault::new(ErrorCode::Unsupported, span, message).help(help));
+        }
         let built = match program.node(id).expr {
             Expr::Cost(cost) => {
                 let end = Edge { trail: costs::trail_of(self.store(), cost), ..Edge::new(END, 0) };

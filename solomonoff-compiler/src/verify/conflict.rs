@@ -64,6 +64,7 @@ pub(crate) fn report(
         _ if is_joined(span) && is_joined(other_span) => "each `replace` reads the whole text; apply them in turn with `>>`, or at once with one `replace(a | b)`".to_owned(),
         _ if in_table => "remove one of the rows, keep the earlier with `first(…)`, or keep both with `relation!`".to_owned(),
         _ if is_within(program, span, is_inverse) => "weights do not choose among the outputs of an `inverse`; let `first(inverse(…))` choose".to_owned(),
+        Some(text) if text.contains("=>") => "put a higher weight before the `=>` of the one that should win, or let `first(…)` choose".to_owned(),
         Some(text) if text.rsplit(' ').next().is_some_and(|last| last.parse::<i32>().is_ok()) => "raise the weight of the one that should win, or let `first(…)` choose".to_owned(),
         Some(text) if text.contains('|') || text.contains(">>") => format!("put a higher weight after the one that should win, as in `({text}) 1`"),
         Some(text) => format!("put a higher weight after the one that should win, as in `{text} 1`"),

@@ -1,7 +1,7 @@
 //! A run whose input comes in chunks, and which holds back what it must on the heap.
 
 use super::machine::Machine;
-use super::stream::split_utf8;
+use super::stream::{broken_at, split_utf8};
 use crate::Error;
 use crate::chain::{Memory, Saved};
 use crate::engine::output::Output;
@@ -64,9 +64,9 @@ impl<'t> Feed<'t> {
             (false, _) => Then::More { room: usize::MAX },
         };
         let window = Window::whole(&self.buffer[..self.whole]);
-        self.machine
-            .resume(&mut self.cursor, window, &mut Memory::Heap(&mut self.later), out)
-            .and(if broken { Err(Error::InvalidUtf8 { at: self.whole }) } else { Ok(()) })
+        let memory = &mut Memory::Heap(&mut self.later);
+        let result = self.machine.resume(&mut self.cursor, window, memory, out);
+        if broken { Err(broken_at(self.whole, result)) } else { result }
             .map_err(|error| error.after(self.offset))?;
         let done = if count > 0 { self.cursor.slide() } else { 0 };
         if done > 0 {

@@ -191,7 +191,7 @@ impl<'b, T: Text + ?Sized> Stream<'b, T> {
     /// The error for a broken character, unless the input before it is already rejected.
     fn invalid(&mut self, out: &mut dyn Output) -> Error {
         let at = self.holder.offset.saturating_add(self.holder.held);
-        self.conclude(Then::Nothing, out).err().unwrap_or(Error::InvalidUtf8 { at })
+        broken_at(at, self.conclude(Then::Nothing, out))
     }
 
     /// Runs the stages on what is held, with the news that nothing more comes.
@@ -224,6 +224,13 @@ fn append_step<T: Text + ?Sized, S: Sink<T> + ?Sized>(
         (_, None) => Err(Error::Rejected { at: *offset }),
     };
     appended.inspect_err(|_| sink.rewind(position))
+}
+
+/// The error for a broken character at `at`, given how the input before it has fared. A later stage
+/// may reject held-back text only now, which would blame a character that is not there.
+pub(crate) fn broken_at(at: usize, before: Result<(), Error>) -> Error {
+    let is_own = |error: &Error| !matches!(*error, Error::Rejected { at: found } if found >= at);
+    before.err().filter(is_own).unwrap_or(Error::InvalidUtf8 { at })
 }
 
 /// The whole characters at the start of `bytes`, the rest, and whether the rest is broken and

@@ -44,11 +44,12 @@ impl Evaluator<'_> {
             return Ok(self.tidy(automaton, mode));
         }
         let message = format!(
-            "here {} has to be part of one automaton, and its operand writes too many different texts for that",
+            "here {} has to be part of one automaton, which would be too large",
             function.name()
         );
-        let help = "as the whole grammar or a link of the outermost `>>` it takes any text; only \
-            `maps` can then be decided through it, and it cannot be exported as an automaton";
+        let help = "as the whole grammar or a link of the outermost `>>` it takes any text, and a later \
+            link can add to that, as in `… >> (all @ .* => \"/{all}\")`; only `maps` can then be \
+            decided through it, and it cannot be exported as an automaton";
         Err(Fault::new(ErrorCode::Unsupported, self.program.node(node).span, message).help(help))
     }
 

@@ -22,6 +22,9 @@ pub(super) fn decode(bytes: Vec<u8>) -> Result<String, Undecodable> {
         [b'P', b'K', 3, 4, ..] | [0xD0, 0xCF, 0x11, 0xE0, ..] => {
             return Err(whole("is a workbook or an archive, not text"));
         }
+        [0x89, b'S', b'O', b'L', b'T', ..] => {
+            return Err(whole("is a saved table, which is opened by a name that ends in .solt"));
+        }
         [0x1F, 0x8B, ..] => return Err(whole("is compressed with gzip")),
         _ if looks_wide(&bytes) => {
             return Err(whole("is full of NUL bytes, as UTF-16 or UTF-32 with no byte order mark is"));

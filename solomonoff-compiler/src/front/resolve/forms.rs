@@ -13,6 +13,7 @@ impl Resolver<'_> {
         let any = self.add(Expr::Set { ranges: Vec::new(), negated: true }, span);
         let more = self.add(Expr::Repeat { body: any, min: 1, max: None }, span);
         let language = self.add(Expr::Sequence(vec![body, more]), span);
+        self.hide_captures(language);
         Expr::Filter { body, language, keep: false }
     }
 

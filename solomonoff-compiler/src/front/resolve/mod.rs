@@ -102,7 +102,7 @@ pub(crate) fn load(entry: &Entry, sources: &mut Sources) -> (Program, Vec<Fault>
         resolver.warn(warning);
     }
     resolver.warn_of_unused();
-    resolver.warn_of_composition();
+    resolver.warn_of_unused_captures();
     crate::front::formats::string_file::weigh_by_rank(&mut resolver.program);
     // A lexer is one automaton, whose marks no assembler carries out.
     let is_lexer = entry.host.as_ref().is_some_and(|host| host.is_lexer);

@@ -82,6 +82,7 @@ impl Resolver<'_> {
                 }
                 _ => Some(()),
             }))?;
+            self.warn_of_shared_numbers(body, parts, &survey);
             if let Some(in_place) = self.in_place(body, parts, span) {
                 return Some((in_place?, numbers));
             }

@@ -28,8 +28,8 @@ pub(super) struct Captures {
     roles: BTreeMap<NodeId, Role>,
     /// The first placeholder of the definition that is being resolved, and one past its last.
     pub parameters: Option<[NodeId; 2]>,
-    /// Captures with the name of a definition, and the names that templates have used.
-    shadowing: Vec<Name>,
+    /// Each capture, with whether a definition has its name; and the names that templates have used.
+    bound: Vec<(Name, bool)>,
     used: BTreeSet<String>,
     host: Option<Host>,
 }
@@ -43,6 +43,8 @@ impl Captures {
 #[derive(Clone)]
 enum Role {
     Capture(Rc<str>),
+    /// A second use of an operand, as a language. The captures in it are bound in the first.
+    Echo,
     /// The node is `body` lowered for the form. Captures are numbered from the inside out, and these
     /// are its `numbers`. While a parameter in it is unknown, it is `delete(body)` and has none.
     Region {
@@ -80,11 +82,16 @@ impl Resolver<'_> {
         body: NodeId,
         span: Span,
     ) -> NodeId {
-        self.captures.shadowing.extend(shadows.then(|| name.clone()));
+        self.captures.bound.push((name.clone(), shadows));
         // A node of its own that costs nothing, and that `rule`s do not take apart.
         let node = self.add(Expr::Repeat { body, min: 1, max: Some(1) }, span);
         self.captures.roles.insert(node, Role::Capture(name.text[..].into()));
         node
+    }
+
+    /// Keeps templates from looking for captures in `language`, which repeats an operand.
+    pub(super) fn hide_captures(&mut self, language: NodeId) {
+        self.captures.roles.insert(language, Role::Echo);
     }
 
     /// The node for a form round `body`.
@@ -125,15 +132,17 @@ impl Resolver<'_> {
         false
     }
 
-    /// `a @ b` is composition in Pynini and Thrax.
-    pub(super) fn warn_of_composition(&mut self) {
-        for name in std::mem::take(&mut self.captures.shadowing) {
-            if !self.captures.used.contains(&name.text) {
+    /// `a @ b` is composition in Pynini and Thrax, and `a @ b:"{a}"` has no template.
+    pub(super) fn warn_of_unused_captures(&mut self) {
+        for (name, shadows) in std::mem::take(&mut self.captures.bound) {
+            let is_meant = name.text.starts_with('_') || self.modules.allows_unused(name.span.file);
+            if !is_meant && !self.captures.used.contains(&name.text) {
                 let message = format!("`{} @` names a capture, and no template uses it", name.text);
-                self.warn(
-                    Fault::new(ErrorCode::Unused, name.span, message)
-                        .help("stages are joined by `>>`"),
-                );
+                let help = match shadows {
+                    true => "stages are joined by `>>`".to_owned(),
+                    false => format!("a template follows `=>`, as in `… => \"{{{}}}\"`", name.text),
+                };
+                self.warn(Fault::new(ErrorCode::Unused, name.span, message).help(help));
             }
         }
     }

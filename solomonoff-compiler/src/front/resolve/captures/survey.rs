@@ -1,6 +1,6 @@
 //! Finds the captures in an expression.
 
-use super::Role;
+use super::{Part, Role};
 use crate::diagnostic::spelling::closest;
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::front::resolve::Resolver;
@@ -14,6 +14,8 @@ const MOST_LISTED: usize = 12;
 #[derive(Default)]
 pub(super) struct Survey {
     pub names: BTreeSet<String>,
+    /// The numbers that groups of several patterns have.
+    pub shared: BTreeSet<String>,
     /// The numbers below this belong to the templates inside.
     pub first_number: usize,
 }
@@ -54,6 +56,7 @@ impl Resolver<'_> {
     fn written_operands(&self, node: NodeId) -> Vec<NodeId> {
         match self.captures.roles.get(&node) {
             Some(Role::Region { body, .. }) => vec![*body],
+            Some(Role::Echo) => Vec::new(),
             _ if self.program.pattern(node).is_some() => Vec::new(),
             _ => self.program.node(node).expr.operands(),
         }
@@ -61,6 +64,7 @@ impl Resolver<'_> {
 
     pub(super) fn survey(&self, body: NodeId) -> Survey {
         let (mut survey, mut waiting) = (Survey::default(), BTreeSet::from([body]));
+        let mut numbered = BTreeSet::new();
         // Operands come before their node, so going downwards meets each node once.
         while let Some(node) = waiting.pop_last() {
             match self.captures.roles.get(&node) {
@@ -68,13 +72,34 @@ impl Resolver<'_> {
                 Some(Role::Region { numbers, .. }) => {
                     survey.first_number = survey.first_number.max(numbers.end)
                 }
-                None => {}
+                Some(Role::Echo) | None => {}
             }
             let groups = self.program.pattern(node).into_iter().flat_map(|pattern| pattern.names());
+            let groups = groups.inspect(|(number, name)| {
+                if *name == number.to_string() && !numbered.insert(*number) {
+                    survey.shared.insert(name.clone());
+                }
+            });
             survey.names.extend(groups.map(|(_, name)| name));
             waiting.extend(self.written_operands(node));
         }
         survey
+    }
+
+    /// In `regex("(a)") regex("(b)") => "{1}"`, each pattern has a group 1.
+    pub(super) fn warn_of_shared_numbers(&mut self, body: NodeId, parts: &[Part], survey: &Survey) {
+        for part in parts {
+            if let Part::Use(name) = part
+                && survey.shared.contains(&name.text)
+                && self.passes(&mut Wanted::new(vec![(name.text.clone(), None)]), body)
+                    == Passes::Often
+            {
+                let message =
+                    format!("several patterns have a group {}, and the last counts", name.text);
+                let help = "name the groups, as in `(?<year>…)`, or capture with `name @ e`";
+                self.warn(Fault::new(ErrorCode::Suspicious, name.span, message).help(help));
+            }
+        }
     }
 
     pub(super) fn passes(&self, wanted: &mut Wanted, node: NodeId) -> Passes {
