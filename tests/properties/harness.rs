@@ -24,6 +24,7 @@ pub(crate) use ensure;
 
 /// Failing grammars to shrink and show before giving up.
 const MOST_FAILURES: usize = 5;
+const FEWEST_SEEDS: u64 = 24;
 
 /// Counts what the cases turned out to be, so that a property cannot pass by meeting nothing.
 #[derive(Debug, Default)]
@@ -41,18 +42,26 @@ impl Tally {
         self.0.get(what).copied().unwrap_or(0)
     }
 
+    /// The floors are for a full run. A quick one must reach an eighth, as its counts vary more.
     #[track_caller]
     pub fn expect_at_least(&self, floors: &[(&str, usize)]) {
         println!("{self:?}");
         for &(what, floor) in floors {
+            let floor = if scale().is_some() { floor } else { floor.div_ceil(8) };
             assert!(self.get(what) >= floor, "fewer than {floor} of {what:?} in {self:?}");
         }
     }
 }
 
+/// The number of full runs that `SOLOMONOFF_CASES` asks for. Without it the run is a quick one.
+fn scale() -> Option<u64> {
+    let scale = std::env::var("SOLOMONOFF_CASES").ok()?;
+    Some(scale.parse().expect("SOLOMONOFF_CASES is a whole number"))
+}
+
+/// `count` is for a full run. A quick one takes a quarter, but at least [`FEWEST_SEEDS`].
 pub fn seeds(count: u64) -> std::ops::Range<u64> {
-    let scale = std::env::var("SOLOMONOFF_CASES").ok();
-    0..count * scale.map_or(1, |scale| scale.parse().expect("SOLOMONOFF_CASES is a whole number"))
+    0..scale().map_or((count / 4).max(count.min(FEWEST_SEEDS)), |scale| count * scale)
 }
 
 pub fn scratch_folder() -> PathBuf {

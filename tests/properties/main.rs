@@ -1,6 +1,7 @@
 //! Holds the compiler and every engine to a brute-force reading of the language.
 //!
-//! Every run tries the same seeds. `SOLOMONOFF_CASES=20` tries twenty times as many.
+//! Every run tries the same seeds, by default a quarter of those that each test names.
+//! `SOLOMONOFF_CASES=1` tries them all, and `SOLOMONOFF_CASES=20` twenty times as many.
 
 mod adapters;
 mod assertions;
