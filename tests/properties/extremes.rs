@@ -1,7 +1,7 @@
 //! Inputs that random ones are unlikely to be: a match at each place of each short length, and
 //! choices that stay open for longer than any fixed buffer.
 
-use crate::harness::Tally;
+use crate::harness::{Tally, is_quick};
 use crate::long_inputs::on_long_input;
 use crate::machine::Machine;
 use crate::reference::random::Random;
@@ -44,7 +44,8 @@ fn one_match_is_found_at_every_place_length_and_alignment() {
 fn check_runs(grammar: &str, case: impl Fn(usize) -> (String, Result<String, Error>)) {
     let (random, tally) = (&mut Random::new(0), &mut Tally::default());
     for machine in Machine::all(grammar, Symbols::Chars).unwrap() {
-        for count in (4..=15).flat_map(|power| [(1 << power) - 1, (1 << power) + power % 2]) {
+        let counts = (4..=15).flat_map(|power| [(1 << power) - 1, (1 << power) + power % 2]);
+        for count in counts.rev().step_by(if is_quick() { 5 } else { 1 }) {
             let (input, expected) = case(count);
             let (input, expected) = (input.as_bytes(), expected.map(String::into_bytes));
             let verdict = on_long_input(&machine, input, &expected, random, tally)

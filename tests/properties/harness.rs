@@ -24,7 +24,7 @@ pub(crate) use ensure;
 
 /// Failing grammars to shrink and show before giving up.
 const MOST_FAILURES: usize = 5;
-const FEWEST_SEEDS: u64 = 24;
+const FEW_SEEDS: u64 = 24;
 
 /// Counts what the cases turned out to be, so that a property cannot pass by meeting nothing.
 #[derive(Debug, Default)]
@@ -47,7 +47,7 @@ impl Tally {
     pub fn expect_at_least(&self, floors: &[(&str, usize)]) {
         println!("{self:?}");
         for &(what, floor) in floors {
-            let floor = if scale().is_some() { floor } else { floor.div_ceil(8) };
+            let floor = if is_quick() { floor.div_ceil(8) } else { floor };
             assert!(self.get(what) >= floor, "fewer than {floor} of {what:?} in {self:?}");
         }
     }
@@ -59,9 +59,14 @@ fn scale() -> Option<u64> {
     Some(scale.parse().expect("SOLOMONOFF_CASES is a whole number"))
 }
 
-/// `count` is for a full run. A quick one takes a quarter, but at least [`FEWEST_SEEDS`].
+pub fn is_quick() -> bool {
+    scale().is_none()
+}
+
+/// `count` is for a full run. A quick one takes a quarter, unless there are only a few.
 pub fn seeds(count: u64) -> std::ops::Range<u64> {
-    0..scale().map_or((count / 4).max(count.min(FEWEST_SEEDS)), |scale| count * scale)
+    let quick = if count > FEW_SEEDS { count / 4 } else { count };
+    0..scale().map_or(quick, |scale| count * scale)
 }
 
 pub fn scratch_folder() -> PathBuf {
