@@ -47,16 +47,19 @@ macro_rules! __table {
     ($wrapper:ident, $text:tt, [$($stage:literal)+], $table:literal, $blocks:expr) => {{
         use $crate::__private as runtime;
         static BYTES: &[::core::primitive::u8] = $table;
-        const RUNNERS: &[runtime::Runner] = &[$({
+        const STAGES: &[(runtime::Runner, runtime::Step)] = &[$({
             static TABLE: runtime::Table<'static> =
                 runtime::constant::table(runtime::stage_table(BYTES, $stage));
-            match runtime::constant::calls_blocks(&TABLE, $blocks) {
+            let __runner: runtime::Runner = match runtime::constant::calls_blocks(&TABLE, $blocks) {
                 true => |_, __cursor, __window, __out| {
                     runtime::run_with_blocks(&TABLE, $blocks, __cursor, __window, __out)
                 },
                 false => $crate::__table!(@runner TABLE),
-            }
+            };
+            (__runner, runtime::constant::step(&TABLE))
         }),+];
+        const RUNNERS: &[runtime::Runner] = &[$(STAGES[$stage].0),+];
+        const STEPS: &[runtime::Step] = &[$(STAGES[$stage].1),+];
         static CHAIN: runtime::Chain = runtime::Chain::new(RUNNERS);
         const MACHINE: runtime::Machine<'static> = runtime::constant::machine(
             BYTES,
@@ -67,7 +70,9 @@ macro_rules! __table {
             },
             ::core::option::Option::Some(&CHAIN),
         );
-        runtime::$wrapper::<$crate::__table!(@text $text)>(MACHINE)
+        const STEPPING: runtime::Machine<'static> =
+            runtime::constant::with_steps(MACHINE, STEPS, $blocks);
+        runtime::$wrapper::<$crate::__table!(@text $text)>(STEPPING)
     }};
 
     // Layout 1 names its engine and its layout here, and not in the table.

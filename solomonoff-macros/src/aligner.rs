@@ -19,5 +19,5 @@ pub(crate) fn expand(facade: &TokenStream, source: &Source) -> TokenStream {
         true => quote!([::core::primitive::u8]),
         false => quote!(::core::primitive::str),
     };
-    quote!({ #inputs #warnings #facade::__private::aligner::<#text>(#links, #own, false) })
+    quote!({ #inputs #warnings const { #facade::__private::aligner::<#text>(#links, #own, false) } })
 }

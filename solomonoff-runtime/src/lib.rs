@@ -55,7 +55,7 @@ pub mod private {
     pub use crate::api::tapes::MOST_TAPES;
     pub use crate::api::transducer::transducer;
     pub use crate::chain::{
-        BYTES_PER_STAGE, Chain, MOST_STAGES, Runner, run_whole, stack_bytes, stage_table,
+        BYTES_PER_STAGE, Chain, MOST_STAGES, Runner, Step, run_whole, stack_bytes, stage_table,
     };
     #[cfg(feature = "alloc")]
     pub use crate::engine::assemble::assembled;

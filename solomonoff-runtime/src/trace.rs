@@ -9,7 +9,10 @@ macro_rules! short_cuts {
         }
 
         #[cfg(feature = "trace")]
-        const ALL: &[Taken] = &[$(Taken::$name),*];
+        impl Taken {
+            /// Every one.
+            pub const ALL: &[Taken] = &[$(Taken::$name),*];
+        }
     };
 }
 
@@ -36,8 +39,20 @@ short_cuts! {
     BackOff,
     /// The finder took over from the stage's engine, or went on in a later window.
     Resumed,
-    /// A short input was rewritten with no engine.
+    /// An input of one vector went to a kernel.
     Short,
+    /// One of several did.
+    Medium,
+    /// A large rule was tried on an input of one vector, with no engine.
+    ShortScanner,
+    /// A stage of a constant chain ran on all of its input at once.
+    Step,
+    /// The finder listed matches, with no output.
+    Listed,
+    /// A whole input was looked up by its hash.
+    HashedInput,
+    /// A word was rewritten by its hash.
+    HashedWord,
     /// A byte map looked up every byte.
     EveryByte,
     /// A byte map looked up only the marked symbols.
@@ -73,6 +88,6 @@ impl Taken {
     #[cfg(feature = "trace")]
     pub fn drain() -> impl Iterator<Item = Taken> {
         let bits = TAKEN.take();
-        ALL.iter().copied().filter(move |&taken| bits >> taken as u32 & 1 == 1)
+        Taken::ALL.iter().copied().filter(move |&taken| bits >> taken as u32 & 1 == 1)
     }
 }

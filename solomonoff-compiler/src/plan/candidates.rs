@@ -6,7 +6,7 @@ use super::one_pass::{self, Outcome};
 use super::stage::{Engine, Stage, Stop};
 use super::subject::Subject;
 use super::tries::{Rule, recasing};
-use super::{accelerate, bounds, sparse, two_pass};
+use super::{bounds, sparse, two_pass};
 use crate::automaton::construct::dictionary;
 use crate::automaton::{Automaton, Blame, Budget};
 use crate::diagnostic::Fault;
@@ -48,19 +48,23 @@ pub(super) fn of_operand(
 
 pub(super) fn first_fit(mut subject: Subject<'_, '_>, earliest: Engine) -> Result<Stage, Stop> {
     let mut passed_over = Vec::new();
-    let rule = subject.rule.as_mut().and_then(|rule| rule.1.as_mut().ok()?.outline.take());
-    let rule = rule.filter(|_| !subject.evaluator.program.settings.optimize_size);
+    let outline = subject.rule.as_mut().and_then(|rule| rule.1.as_mut().ok()?.outline.take());
     for (engine, candidate) in CANDIDATES.into_iter().filter(|(engine, _)| *engine >= earliest) {
         match candidate(&mut subject)? {
-            Ok(mut stage) => {
-                stage.draft.short_cut =
-                    rule.and_then(|rule| accelerate::of_rule(&rule, &stage.draft));
+            Ok(stage) => {
                 // An engine with nothing to say for itself is there because the one before lost.
                 let lost = passed_over.last().map_or("it was asked for", |&(_, reason)| reason);
                 let reason = if stage.reason.is_empty() { lost } else { stage.reason };
                 let is_total = stage.is_total || subject.rule.is_some();
                 let growing_delay = subject.growing_delay;
-                return Ok(Stage { reason, passed_over, is_total, growing_delay, ..stage });
+                return Ok(Stage {
+                    reason,
+                    passed_over,
+                    is_total,
+                    growing_delay,
+                    outline,
+                    ..stage
+                });
             }
             Err(reason) => passed_over.push((engine, reason)),
         }

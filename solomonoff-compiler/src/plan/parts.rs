@@ -70,9 +70,9 @@ pub(super) fn laid_out(program: &Program, mut stages: Vec<Stage>) -> Vec<Stage> 
         let fits = stage.class_count() <= MOST_CLASSES;
         if fits && !program.settings.optimize_size && stage.engine != Engine::Sparse {
             stage.layout = Layout::Speed;
-            if stage.draft.short_cut.is_none() {
-                stage.draft.short_cut = accelerate::choose(&stage.draft);
-            }
+            let draft = &stage.draft;
+            let by_rule = stage.outline.take().and_then(|rule| accelerate::of_rule(&rule, draft));
+            stage.draft.short_cut = by_rule.or_else(|| accelerate::choose(draft));
         }
     }
     stages

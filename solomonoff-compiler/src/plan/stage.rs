@@ -1,6 +1,6 @@
 //! One stage of a plan, and what its planning can be asked for.
 
-use super::draft::{Body, Draft, Layout, Search};
+use super::draft::{Actions, Alphabet, Body, Draft, Layout, Search, Tries};
 use super::one_pass::GrowingDelay;
 use crate::automaton::{Automaton, END, Symbol};
 use crate::diagnostic::Fault;
@@ -84,6 +84,13 @@ impl From<Fault> for Stop {
     }
 }
 
+/// A rule whose matches are each written at their end, with no commit before.
+pub(super) struct Outline {
+    pub alphabet: Alphabet,
+    pub actions: Actions,
+    pub tries: Tries,
+}
+
 pub(crate) struct Stage {
     pub draft: Draft,
     pub engine: Engine,
@@ -103,6 +110,8 @@ pub(crate) struct Stage {
     pub is_total: bool,
     /// Set if its delay is known to have no bound.
     pub(super) growing_delay: Option<GrowingDelay>,
+    /// Set if it is one small `replace`, until it is given its short cut.
+    pub(super) outline: Option<Outline>,
 }
 
 impl Stage {
@@ -133,6 +142,7 @@ impl Stage {
             span,
             links: 1,
             growing_delay: None,
+            outline: None,
         }
     }
 

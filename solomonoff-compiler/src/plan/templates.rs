@@ -1,7 +1,7 @@
 //! The assembler that follows a stage with marks, and how to do without it.
 
 use super::draft::{Action, Actions, Alphabet, Body, Bounds, Draft, FIRST_CLASS, Piece};
-use super::stage::{Engine, Stage};
+use super::stage::{Engine, Outline, Stage};
 use crate::automaton::construct::Mode;
 use crate::automaton::{Automaton, COPY, END, Store};
 use crate::diagnostic::source::Span;
@@ -99,17 +99,23 @@ pub(super) fn fill_in(stage: &mut Stage, growth: u32) -> bool {
     if !matches!(stage.engine, Engine::Scanner | Engine::OnePass | Engine::Search) {
         return false;
     }
-    let mut filled = Actions::default();
-    for action in draft.actions.iter() {
-        let Some(pieces) = filled_in(action.pieces, draft.alphabet.over_bytes) else {
-            return false;
-        };
-        filled.add(Action { pieces: &pieces, ..action });
-    }
+    let over_bytes = draft.alphabet.over_bytes;
+    let Some(filled) = all_filled_in(&draft.actions, over_bytes) else { return false };
     draft.actions = filled;
+    stage.outline = stage.outline.take().and_then(|outline| {
+        Some(Outline { actions: all_filled_in(&outline.actions, over_bytes)?, ..outline })
+    });
     let Bounds { growth: own, surplus, .. } = &mut draft.bounds;
     (*own, *surplus) = (own.saturating_mul(growth), surplus.saturating_mul(growth));
     true
+}
+
+fn all_filled_in(actions: &Actions, over_bytes: bool) -> Option<Actions> {
+    let mut filled = Actions::default();
+    for action in actions.iter() {
+        filled.add(Action { pieces: &filled_in(action.pieces, over_bytes)?, ..action });
+    }
+    Some(filled)
 }
 
 /// Runs the real assembler, on stand-ins for what is not known yet.

@@ -12,7 +12,7 @@ use crate::format::rows::{Overlay, Rows};
 
 /// A try under way. Places are offsets from the start of the block.
 #[derive(Clone, Copy)]
-struct Walker {
+pub(super) struct Walker {
     state: u32,
     start: u16,
     at: u16,
@@ -24,15 +24,14 @@ const PASSED: u32 = u32::MAX;
 /// Bytes from the start of a block that a walker may read.
 const REACH: usize = 1 << 15;
 
-pub(super) struct Batch {
-    walkers: [Walker; BLOCK],
+impl Walker {
+    pub const IDLE: Walker = Walker { state: 0, start: 0, at: 0 };
 }
 
-impl Batch {
-    pub fn new() -> Batch {
-        Batch { walkers: [Walker { state: 0, start: 0, at: 0 }; BLOCK] }
-    }
+/// It has a walker for each place of a block.
+pub(super) struct Batch<'w>(pub &'w mut [Walker]);
 
+impl Batch<'_> {
     /// Keeps the marks whose try passes.
     #[inline(always)]
     pub fn narrow(&mut self, text: &Haystack<'_>, candidates: &mut Candidates) {
@@ -51,7 +50,7 @@ impl Batch {
             }),
             None => self.list(candidates, |_| true),
         };
-        let mut walkers = self.walkers.get_mut(..count).unwrap_or_default();
+        let mut walkers = self.0.get_mut(..count).unwrap_or_default();
         set_out(text, candidates.start, sets.len().saturating_sub(1), walkers);
         while !walkers.is_empty() {
             let count = keep_walking(walkers, &mut candidates.words);
@@ -64,11 +63,12 @@ impl Batch {
     #[inline(always)]
     fn list(&mut self, candidates: &mut Candidates, hopeful: impl Fn(usize) -> bool) -> usize {
         let mut count = 0;
-        for (index, word) in candidates.words.iter_mut().enumerate() {
+        for (index, word) in candidates.used().iter_mut().enumerate() {
             let mut word = core::mem::take(word);
             while word != 0 {
                 let start = 64 * index + word.trailing_zeros() as usize;
-                self.walkers[count % BLOCK].start = start as u16;
+                let Some(walker) = self.0.get_mut(count) else { return count };
+                walker.start = start as u16;
                 (word, count) = (word & (word - 1), count + usize::from(hopeful(start)));
             }
         }
@@ -77,7 +77,7 @@ impl Batch {
 }
 
 #[inline(always)]
-fn may_start(heads: &Heads, head: [u8; 4]) -> bool {
+pub(super) fn may_start(heads: &Heads, head: [u8; 4]) -> bool {
     let (word, bit) = head_bit(head);
     u32::from_le_bytes(heads[word]) >> bit & 1 == 1
 }

@@ -32,12 +32,27 @@ impl Hits {
     /// of the 64 places from the one that it is given.
     #[inline(always)]
     pub fn fill(&mut self, start: usize, end: usize, mut word: impl FnMut(usize) -> u64) {
-        let (count, mut live) = ((end - start).div_ceil(64), 0);
-        for (index, slot) in self.words.iter_mut().take(count).enumerate() {
-            *slot = word(start + 64 * index);
-            live |= u64::from(*slot != 0) << index;
+        let (count, mut done, mut live) = ((end - start).div_ceil(64), 0, 0);
+        while done < count {
+            let word = word(start + 64 * done);
+            self.set(&mut done, &mut live, word);
         }
-        let last = count.wrapping_sub(1) % WORDS;
+        self.close(start, end, live);
+    }
+
+    /// Stores the word after those that are `done`. The two counts are the caller's, so that they stay
+    /// in registers.
+    #[inline(always)]
+    pub fn set(&mut self, done: &mut usize, live: &mut u64, word: u64) {
+        self.words[*done % WORDS] = word;
+        *live |= u64::from(word != 0) << (*done % WORDS);
+        *done += 1;
+    }
+
+    /// Ends the block once its words are set.
+    #[inline(always)]
+    pub fn close(&mut self, start: usize, end: usize, mut live: u64) {
+        let last = (end - start).div_ceil(64).wrapping_sub(1) % WORDS;
         self.words[last] &= u64::MAX >> (start.wrapping_sub(end) % 64);
         live &= !(u64::from(self.words[last] == 0) << last);
         (self.start, self.end, self.live) = (start, end, live);
@@ -62,11 +77,12 @@ impl Hits {
         words.map(|word| word.count_ones() as usize).sum()
     }
 
-    /// `at` must not be before the block.
+    /// Whether `at` is a hit that is not the first of its row. It must not be before the block.
     #[inline(always)]
-    pub fn has(&self, at: usize) -> bool {
+    pub fn is_passed_over(&self, at: usize) -> bool {
         let offset = at.wrapping_sub(self.start);
-        (at < self.end) & (self.words[offset / 64 % WORDS] >> (offset % 64) & 1 == 1)
+        let word = self.words[offset / 64 % WORDS];
+        (at < self.end) & ((word & word << 1) >> (offset % 64) & 1 == 1)
     }
 
     /// The hits from `at`, which is in the block. With `FIRSTS`, only the first of each row of

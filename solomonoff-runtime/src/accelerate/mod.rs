@@ -12,6 +12,7 @@ mod finder;
 mod haystack;
 mod hits;
 mod interleaved;
+pub(crate) mod kernel;
 mod lookup;
 mod native;
 mod one_pass;
@@ -19,10 +20,15 @@ mod output_buffer;
 mod reader;
 mod scanner;
 mod search;
-pub(crate) mod short;
+mod short_scanner;
 mod staging;
 mod two_pass;
+mod unchanged;
 mod vector;
+
+#[cfg(feature = "alloc")]
+pub(crate) use finder::list::matches;
+pub(crate) use vector::utf8::is_plainly_utf8;
 
 use crate::engine::kinds::{self, Engine, tag};
 use crate::engine::native::{normalise, title};
@@ -74,11 +80,15 @@ pub(crate) const fn engine_for(table: &Table<'_>) -> Option<Engine> {
 }
 
 /// The way for a whole input to pass by the table's engine, if it has one.
-pub(crate) const fn kernel_for(table: &Table<'_>) -> Option<short::Kernel> {
-    Some(match table.accelerator {
-        Accelerator::Finder(_) => finder::short::kernel,
-        Accelerator::ByteMap(_) => byte_map::short::kernel,
-        Accelerator::Inputs { .. } => lookup::inputs::kernel,
+pub(crate) const fn kernel_for(table: &Table<'_>) -> Option<kernel::Kernel> {
+    Some(match (table.header.tag, &table.accelerator) {
+        (_, Accelerator::Finder(_)) => finder::kernel::kernel,
+        (_, Accelerator::ByteMap(_)) => byte_map::kernel::kernel,
+        (_, Accelerator::Inputs { .. }) => lookup::inputs::kernel,
+        (tag::SCANNER, Accelerator::Candidates { .. }) => short_scanner::kernel,
+        (_, Accelerator::Candidates { .. }) => unchanged::without_candidates,
+        (tag::ASSEMBLE, _) if !table.header.bytes => unchanged::without_marks,
+        (tag::DECOMPOSE | tag::COMPOSE, _) if !table.header.size_layout => unchanged::normal,
         _ => return None,
     })
 }

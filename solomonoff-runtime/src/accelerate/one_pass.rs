@@ -11,9 +11,9 @@
 
 use super::byte_map;
 use super::candidates::{Candidates, SkipAtHome};
+use super::kernel::first_try;
 use super::output_buffer::{Behind, OutputBuffer, SHORT_INPUT, buffered};
 use super::reader::Reader;
-use super::short::first_try;
 use super::staging::Staging;
 use super::vector::{self, outlined, with_simd};
 use crate::Error;
@@ -36,7 +36,9 @@ pub(crate) fn run(
     input: &[u8],
     out: &mut dyn Output,
 ) -> Result<(), Error> {
-    if let Some(result) = first_try(byte_map::short::kernel, table, cursor, input, out) {
+    if let Accelerator::ByteMap(_) = table.accelerator
+        && let Some(result) = first_try(byte_map::kernel::kernel, table, cursor, input, out)
+    {
         return result;
     }
     buffered(input, out, |output| {

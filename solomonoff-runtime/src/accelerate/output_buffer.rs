@@ -21,7 +21,7 @@ use core::ops::Range;
 /// The width of a short run's copy.
 const SHORT_RUN: usize = 64;
 /// A piece this long goes straight to the sink.
-const LONG_PIECE: usize = 320;
+pub(super) const LONG_PIECE: usize = 320;
 /// Pieces are flushed once they are this many bytes, which keeps them in the first-level cache.
 const FLUSH_AT: usize = 4 << 10;
 /// Inputs up to this length get the least setting up.
@@ -44,9 +44,12 @@ pub(super) fn buffered(
     out: &mut dyn Output,
     work: impl FnOnce(&mut OutputBuffer<'_>) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    let (mut space, mut padded) = ([MaybeUninit::uninit(); _], None);
+    /// So that a run of whole vectors is stored one to a line of the cache.
+    #[repr(align(64))]
+    struct Aligned<T>(T);
+    let (mut space, mut padded) = (Aligned([MaybeUninit::uninit(); _]), None);
     let source = pad(input, &mut padded);
-    let mut output = OutputBuffer { staged: Staging::new(&mut space), out, input, source };
+    let mut output = OutputBuffer { staged: Staging::new(&mut space.0), out, input, source };
     work(&mut output)?;
     output.flush()
 }

@@ -41,6 +41,10 @@ fn wide(table: &Table<'_>, input: &[u8], at: usize) -> (u32, usize) {
         [lead @ ..0xE0, last, ..] => {
             (table.class_of(u32::from(lead & 0x1F) << 6 | u32::from(last & 0x3F)), 2)
         }
+        [lead @ 0xE0..0xF0, second, third, ..] => {
+            let block = u32::from(lead & 0x0F) << 6 | u32::from(second & 0x3F);
+            (table.class_of(block << 6 | u32::from(third & 0x3F)), 3)
+        }
         rest => table.first_symbol(rest).unwrap_or((0, 1)),
     }
 }

@@ -1,11 +1,12 @@
 //! The scanner, tried only where the first bytes of a match are.
 
-use super::batch::Batch;
+use super::batch::{Batch, Walker};
 use super::candidates::{BLOCK, Candidates};
 use super::haystack::Haystack;
+use super::kernel::first_try;
 use super::output_buffer::{Behind, OutputBuffer, buffered};
 use super::reader::Reader;
-use super::vector;
+use super::{short_scanner, vector};
 use crate::Error;
 use crate::engine::output::Output;
 use crate::engine::scanner::Attempt;
@@ -20,25 +21,26 @@ pub(crate) fn run(
     input: &[u8],
     out: &mut dyn Output,
 ) -> Result<(), Error> {
+    /// A batch is cleared first, so it should not be much larger than the input.
     #[inline(never)]
-    fn batched(
+    fn batched<const PLACES: usize>(
         table: &Table<'_>,
         cursor: &mut Cursor,
         input: &[u8],
         output: &mut OutputBuffer<'_>,
     ) -> Result<(), Error> {
         Taken::Batch.note();
-        scan(table, cursor, input, Some(&mut Batch::new()), output)
+        scan(table, cursor, input, Some(Batch(&mut [Walker::IDLE; PLACES])), output)
+    }
+    if let Some(result) = first_try(short_scanner::kernel, table, cursor, input, out) {
+        return result;
     }
     Taken::Candidates.note();
-    buffered(input, out, |output| {
-        if matches!(table.accelerator, Accelerator::Candidates { batched: true, .. })
-            && input.len() >= BLOCK / 2
-        {
-            batched(table, cursor, input, output)
-        } else {
-            scan(table, cursor, input, None, output)
-        }
+    let is_batched = matches!(table.accelerator, Accelerator::Candidates { batched: true, .. });
+    buffered(input, out, |output| match input.len() {
+        32..=512 if is_batched => batched::<512>(table, cursor, input, output),
+        513.. if is_batched => batched::<BLOCK>(table, cursor, input, output),
+        _ => scan(table, cursor, input, None, output),
     })
 }
 
@@ -47,7 +49,7 @@ fn scan(
     table: &Table<'_>,
     cursor: &mut Cursor,
     input: &[u8],
-    mut batch: Option<&mut Batch>,
+    mut batch: Option<Batch<'_>>,
     output: &mut OutputBuffer<'_>,
 ) -> Result<(), Error> {
     let text = Haystack { reader: Reader::new(table), input, start: (cursor.mark, cursor.state) };

@@ -15,20 +15,21 @@
 use core::mem::MaybeUninit;
 
 pub(super) const CAPACITY: usize = 16 << 10;
-/// The widest store, which may start at [`CAPACITY`].
+/// The widest store, which may start where the space is full.
 const SPILL: usize = 320;
 
-pub(super) type Space = [MaybeUninit<u8>; CAPACITY + SPILL];
-
-pub(super) struct Staging<'s> {
+/// It is full with more than `SIZE` bytes less the [`SPILL`].
+pub(crate) struct Staging<'s, const SIZE: usize = { CAPACITY + SPILL }> {
     /// The first `filled` are initialised.
-    space: &'s mut Space,
+    space: &'s mut [MaybeUninit<u8>; SIZE],
     filled: usize,
 }
 
-impl<'s> Staging<'s> {
+impl<'s, const SIZE: usize> Staging<'s, SIZE> {
+    pub const CAPACITY: usize = SIZE - SPILL;
+
     #[inline(always)]
-    pub fn new(space: &'s mut Space) -> Self {
+    pub fn new(space: &'s mut [MaybeUninit<u8>; SIZE]) -> Self {
         Staging { space, filled: 0 }
     }
 
@@ -43,6 +44,14 @@ impl<'s> Staging<'s> {
         let filled = self.space.get(..core::mem::take(&mut self.filled)).unwrap_or_default();
         // SAFETY: every method stores the bytes that it adds to `filled`.
         unsafe { filled.assume_init_ref() }
+    }
+
+    /// What has been put, unless it is full and so may have dropped some.
+    #[inline(always)]
+    pub fn finish(self) -> Option<&'s [u8]> {
+        let filled = self.space[..Self::CAPACITY].get(..self.filled)?;
+        // SAFETY: every method stores the bytes that it adds to `filled`.
+        Some(unsafe { filled.assume_init_ref() })
     }
 
     /// Adds the first `length` bytes of `piece`, unless it is full.
@@ -61,7 +70,7 @@ impl<'s> Staging<'s> {
         second_length: usize,
     ) {
         const { assert!(A + B <= SPILL) };
-        if self.filled <= CAPACITY {
+        if self.filled <= Self::CAPACITY {
             let middle = self.filled + first_length.min(A);
             self.space[self.filled..][..A].write_copy_of_slice(first);
             self.space[middle..][..B].write_copy_of_slice(second);
@@ -69,13 +78,13 @@ impl<'s> Staging<'s> {
         }
     }
 
-    /// Adds all of `piece`, if it fits.
+    /// Adds all of `piece`, if it fits, and says whether it did.
     #[inline(always)]
-    pub fn put_slice(&mut self, piece: &[u8]) {
-        if let Some(free) = self.space.get_mut(self.filled..self.filled + piece.len()) {
-            free.write_copy_of_slice(piece);
-            self.filled += piece.len();
-        }
+    pub fn put_slice(&mut self, piece: &[u8]) -> bool {
+        let free = self.space.get_mut(self.filled..self.filled + piece.len());
+        let fits = free.map(|free| free.write_copy_of_slice(piece)).is_some();
+        self.filled += if fits { piece.len() } else { 0 };
+        fits
     }
 
     /// Adds the entry for each of up to 32 `keys`, until one has none, and returns their count. An

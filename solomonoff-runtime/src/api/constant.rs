@@ -1,7 +1,7 @@
 //! What a macro's expansion evaluates at compile time. A failure here is a compile error.
 
 use super::machine::Machine;
-use crate::chain::{Chain, Runner, Stage, engine_for};
+use crate::chain::{Chain, Runner, Stage, Step, engine_for};
 use crate::engine::assemble::Block;
 use crate::engine::code::{Automaton, Code};
 use crate::engine::kinds::{Engine, tag};
@@ -47,6 +47,30 @@ pub const fn machine(
         "input tapes whose order leaves a choice need the `alloc` feature"
     );
     Machine::new(Stage { table: bytes, header: table.header, runner }, chain)
+}
+
+/// A stage of a chain, for [`with_steps`].
+pub const fn step(_table: &'static Table<'static>) -> Step {
+    Step {
+        #[cfg(feature = "simd")]
+        table: _table,
+        #[cfg(feature = "simd")]
+        kernel: crate::accelerate::kernel_for(_table),
+    }
+}
+
+/// Lets a chain take short texts a stage at a time. That may be given up and begun again, so it is
+/// not for a grammar with `_blocks`, which may have effects.
+pub const fn with_steps(
+    machine: Machine<'static>,
+    _steps: &'static [Step],
+    _blocks: &[Block],
+) -> Machine<'static> {
+    #[cfg(feature = "simd")]
+    if _blocks.is_empty() && _steps.len() <= crate::chain::steps::MOST_STEPS {
+        return Machine { steps: _steps, ..machine };
+    }
+    machine
 }
 
 /// Has generated code take the place of the table's engine, which is then not linked. The short

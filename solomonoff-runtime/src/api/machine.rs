@@ -5,8 +5,8 @@ use super::text::Text;
 use crate::Error;
 #[cfg(feature = "simd")]
 use crate::accelerate::{
+    kernel::{Kernel, LONG},
     kernel_for,
-    short::{Kernel, Room},
 };
 use crate::chain::{self, Chain, Memory, Runner, Stage};
 use crate::engine::Cursor;
@@ -15,6 +15,8 @@ use crate::engine::kinds::tag;
 use crate::engine::output::{Discard, Output, ToSlice};
 use crate::engine::window::Window;
 use crate::format::{Header, Table};
+#[cfg(feature = "simd")]
+use core::mem::MaybeUninit;
 
 /// Stack for the later stages of a chain that is known only at run time.
 pub(super) const INTERPRETED_STACK: usize = if cfg!(feature = "simd") { 32 << 10 } else { 1 << 10 };
@@ -31,6 +33,9 @@ pub struct Machine<'t> {
     /// The quick way for some whole inputs, if the table is a constant.
     #[cfg(feature = "simd")]
     pub(crate) kernel: Option<(Kernel, &'t Table<'t>)>,
+    /// The same for a chain, or empty.
+    #[cfg(feature = "simd")]
+    pub(crate) steps: &'static [chain::Step],
 }
 
 impl<'t> Machine<'t> {
@@ -42,6 +47,8 @@ impl<'t> Machine<'t> {
             code: None,
             #[cfg(feature = "simd")]
             kernel: None,
+            #[cfg(feature = "simd")]
+            steps: &[],
         }
     }
 
@@ -55,12 +62,14 @@ impl<'t> Machine<'t> {
         self
     }
 
-    /// The output for `input`, if the kernel has it.
-    #[cfg(feature = "simd")]
+    /// The cursor for an input that no kernel has taken.
     #[inline(always)]
-    fn at_once<'a>(&'a self, input: &'a [u8], room: &'a mut Room) -> Option<&'a [u8]> {
-        let (kernel, table) = self.kernel?;
-        kernel(table, input, room)
+    fn start_engine(&self) -> Cursor {
+        Cursor {
+            #[cfg(feature = "simd")]
+            is_declined: self.kernel.is_some(),
+            ..self.whole.start()
+        }
     }
 
     /// For a table that the compiler has just written. It links every engine.
@@ -113,17 +122,59 @@ impl<'t> Machine<'t> {
         sink: &mut S,
     ) -> Result<(), Error> {
         #[cfg(feature = "simd")]
-        if let Some(output) = self.at_once(input.raw(), &mut Room::uninit()) {
-            let is_input = core::ptr::eq(output, input.raw());
-            let output = if is_input { Some(input) } else { T::from_raw(output) };
-            let (output, position) = (output.ok_or(Error::InvalidUtf8 { at: 0 })?, sink.position());
-            // An engine never appends an empty piece.
-            let result = if output.raw().is_empty() { Ok(()) } else { sink.append(output) };
-            return result.inspect_err(|_| sink.rewind(position));
+        if let (Some((kernel, table)), ..LONG) = (self.kernel, input.raw().len()) {
+            return self.by_kernel(kernel, table, input, sink);
         }
-        let mut cursor = Cursor { may_allocate: true, ..self.whole.start() };
+        self.by_engine(input, sink)
+    }
+
+    /// Not inlined, since the room would stay in the caller's frame.
+    #[cfg(feature = "simd")]
+    #[inline(never)]
+    fn by_kernel<T: Text + ?Sized, S: Sink<T> + ?Sized>(
+        &self,
+        kernel: Kernel,
+        table: &Table<'_>,
+        input: &T,
+        sink: &mut S,
+    ) -> Result<(), Error> {
+        let room = &mut [MaybeUninit::uninit(); _];
+        let output = match kernel(table, input.raw(), room) {
+            None => return self.by_engine(input, sink),
+            // An engine never appends an empty piece.
+            Some([]) => return Ok(()),
+            Some(output) if core::ptr::eq(output, input.raw()) => input,
+            Some(output) => T::from_raw(output).ok_or(Error::InvalidUtf8 { at: 0 })?,
+        };
+        let position = sink.position();
+        sink.append(output).inspect_err(|_| sink.rewind(position))
+    }
+
+    #[cfg_attr(feature = "simd", inline(never))]
+    #[cfg_attr(not(feature = "simd"), inline(always))]
+    fn by_engine<T: Text + ?Sized, S: Sink<T> + ?Sized>(
+        &self,
+        input: &T,
+        sink: &mut S,
+    ) -> Result<(), Error> {
+        let start = || Cursor { may_allocate: true, ..self.start_engine() };
+        let window = Window::whole(input.raw());
         transact_on(input, sink, |out| {
-            self.whole.advance(&mut cursor, Window::whole(input.raw()), out)
+            #[cfg(feature = "simd")]
+            if let (Some(chain), [_, ..], ..LONG) = (self.chain, self.steps, window.len()) {
+                match chain::steps::run(self.steps, chain.runners, input.raw(), out) {
+                    // Only the chain can trace the place back to the input.
+                    Some(Err(late @ Error::Rejected { .. })) => {
+                        return self
+                            .whole
+                            .advance(&mut start(), window, &mut Discard)
+                            .and(Err(late));
+                    }
+                    Some(result) => return result,
+                    None => {}
+                }
+            }
+            self.whole.advance(&mut start(), window, out)
         })
     }
 

@@ -5,6 +5,8 @@
 //! width to four, so three cases reach 64 bytes. This takes about 10 ns off a call.
 #![allow(unsafe_code)]
 
+use crate::accelerate::is_plainly_utf8;
+#[cfg(feature = "alloc")]
 use core::mem::MaybeUninit;
 
 const LONGEST: usize = 64;
@@ -34,6 +36,7 @@ macro_rules! by_cover {
 }
 
 /// Writes every byte of `piece` to the start of `target`, which must be long enough.
+#[cfg(feature = "alloc")]
 #[inline(always)]
 fn copy(piece: &[u8], target: &mut [MaybeUninit<u8>]) {
     let target = &mut target[..piece.len()];
@@ -47,9 +50,13 @@ fn copy(piece: &[u8], target: &mut [MaybeUninit<u8>]) {
 }
 
 #[inline(always)]
-fn all_ascii<const N: usize>([a, b, c, d]: [(usize, [u8; N]); 4]) -> bool {
-    let union: [u8; N] = core::array::from_fn(|at| a.1[at] | b.1[at] | c.1[at] | d.1[at]);
-    union.iter().fold(true, |all, byte| all & byte.is_ascii())
+fn all_ascii<const N: usize>(parts: [(usize, [u8; N]); 4]) -> bool {
+    let number = |part: usize| {
+        let mut bytes = [0; 16];
+        bytes[..N].copy_from_slice(&parts[part].1);
+        u128::from_le_bytes(bytes)
+    };
+    (number(0) | number(1) | number(2) | number(3)) & u128::from_le_bytes([0x80; 16]) == 0
 }
 
 /// `piece`, if it is UTF-8.
@@ -64,16 +71,11 @@ pub(crate) fn as_text(piece: &[u8]) -> Option<&str> {
 
 #[inline(never)]
 fn validate(piece: &[u8]) -> Option<&str> {
-    if !(8..LONGEST).contains(&piece.len()) {
-        return simdutf8::basic::from_utf8(piece).ok();
+    if is_plainly_utf8(piece) {
+        // SAFETY: that is true only of UTF-8.
+        return Some(unsafe { str::from_utf8_unchecked(piece) });
     }
-    // `simdutf8` takes vectors only to a whole block.
-    let mut block = [MaybeUninit::new(0); LONGEST];
-    copy(piece, &mut block);
-    // SAFETY: every byte is still a zero, or has been written since.
-    simdutf8::basic::from_utf8(unsafe { block.assume_init_ref() }).ok()?;
-    // SAFETY: the block is UTF-8, and a zero starts a character, so the piece ends between two.
-    Some(unsafe { str::from_utf8_unchecked(piece) })
+    simdutf8::basic::from_utf8(piece).ok()
 }
 
 /// `Vec::extend_from_slice`.

@@ -8,6 +8,8 @@ mod holder;
 mod memory;
 mod relay;
 mod stage;
+#[cfg(feature = "simd")]
+pub(crate) mod steps;
 mod whole;
 
 pub(crate) use holder::{Holder, Space};
@@ -17,7 +19,14 @@ pub(crate) use memory::Saved;
 pub use memory::{BYTES_PER_STAGE, stack_bytes};
 pub(crate) use stage::{INTERPRETED_STATES, Stage, Stages};
 pub use stage::{MOST_STAGES, Runner, engine_for, interpret, stage_table};
+#[cfg(feature = "simd")]
+pub use steps::Step;
 pub use whole::run as run_whole;
+
+/// A stage of a constant chain, which only the short cuts have a use for.
+#[cfg(not(feature = "simd"))]
+#[derive(Clone, Copy, Debug)]
+pub struct Step;
 
 use crate::Error;
 use crate::engine::Cursor;
@@ -28,7 +37,7 @@ use crate::engine::window::Window;
 /// without such a plan links none of this module.
 #[derive(Debug)]
 pub struct Chain {
-    runners: &'static [Runner],
+    pub(crate) runners: &'static [Runner],
     /// Splits a stream's buffer: the first stage's cursor and share, and the others' memory.
     pub(crate) open: for<'m> fn(Plan<'_>, &'m mut [u8]) -> Result<Opened<'m>, Error>,
     pub(crate) resume: Resume,

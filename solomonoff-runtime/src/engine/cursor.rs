@@ -33,6 +33,9 @@ pub struct Cursor {
     pub(crate) may_allocate: bool,
     /// Whether only acceptance matters.
     pub(crate) silent: bool,
+    /// Whether the stage's kernel has declined this input already.
+    #[cfg(feature = "simd")]
+    pub(crate) is_declined: bool,
 }
 
 impl Cursor {
@@ -47,6 +50,8 @@ impl Cursor {
             then: Then::End,
             may_allocate: false,
             silent: false,
+            #[cfg(feature = "simd")]
+            is_declined: false,
         }
     }
 

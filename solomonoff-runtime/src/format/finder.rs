@@ -11,6 +11,7 @@ use super::{ByteSet, numbers::take_section};
 pub(crate) const HEAD: usize = 7;
 pub(crate) const LOOKS_BEHIND: u8 = 1;
 pub(crate) const ONE_TRY: u8 = 2;
+pub(crate) const NO_STATE: [u8; 4] = [0xFF; 4];
 /// The most bytes that a pass's window covers.
 pub const LONGEST_WINDOW: usize = 40;
 
@@ -24,6 +25,8 @@ pub(crate) mod cell {
     pub const EDIT_SHIFT: u32 = 16;
     /// The next row loops, and those 15 bits number the set of the bytes that leave it.
     pub const LOOPS: u32 = 1 << 31;
+    /// The same bit where the try stops: the match ends after this symbol, since none can be longer.
+    pub const ENDS_AFTER: u32 = 1 << 31;
     /// The first byte of this character does not tell its column.
     pub const DECODE: u32 = u32::MAX;
 }
@@ -77,12 +80,16 @@ pub(crate) struct Finder<'t> {
     pub class_columns: &'t [u8],
     /// For each column, the row that starts a try after it.
     pub starts: &'t [[u8; 2]],
-    /// For each column, a state of the stage's automaton that follows it and has nothing open.
+    /// For each column, a state of the stage's automaton that follows it and has nothing open. It
+    /// may be [`NO_STATE`] where no try starts.
     pub neutral: &'t [[u8; 4]],
     pub cells: &'t [[u8; 4]],
     pub loops: &'t [ByteSet],
     pub edits: &'t [u8],
     pub passes: &'t [u8],
+    /// Empty, or for characters of three bytes: a row for each first byte, in which the second picks
+    /// the row that has the column for the third.
+    triples: &'t [[u8; 64]],
 }
 
 #[cfg(feature = "simd")]
@@ -91,6 +98,12 @@ impl<'t> Finder<'t> {
     #[inline(always)]
     pub fn anchors(&self, length: usize) -> core::ops::Range<usize> {
         self.nearest.into()..(length + 1).saturating_sub(self.reach.into())
+    }
+
+    #[inline(always)]
+    pub fn triple_column(&self, [lead, second, third]: [u8; 3]) -> Option<u8> {
+        let row = self.triples.get(usize::from(lead % 16))?[usize::from(second % 64)];
+        Some(self.triples.get(usize::from(row))?[usize::from(third % 64)])
     }
 
     #[inline]
@@ -115,6 +128,7 @@ impl<'t> Finder<'t> {
             loops: take_section(rest).as_chunks().0,
             edits: take_section(rest),
             passes: take_section(rest),
+            triples: take_section(rest).as_chunks().0,
         })
     }
 }

@@ -47,6 +47,21 @@ pub(crate) fn links<'t>(
     })
 }
 
+/// The first table of a marked link that is the only link, or else an empty one.
+#[cfg(feature = "simd")]
+pub(crate) const fn only_reader(mut section: &[u8]) -> &[u8] {
+    match take_whole_section(&mut section) {
+        Some([kind, tables @ ..])
+            if section.is_empty()
+                && *kind == LinkKind::Marked as u8
+                && let Some(reader) = take_whole_section(&mut { tables }) =>
+        {
+            reader
+        }
+        _ => &[],
+    }
+}
+
 /// The section that has these links.
 #[cfg(feature = "write")]
 pub fn write_links(

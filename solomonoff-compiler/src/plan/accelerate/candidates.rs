@@ -8,6 +8,8 @@ use std::collections::BTreeSet;
 const DEPTH: usize = 4;
 /// States beyond which a table outgrows the first-level cache.
 const LARGE_STATES: usize = 2000;
+/// Classes beyond which the rule is in a script so large that sets of bytes let all of it through.
+const MANY_CLASSES: usize = 256;
 /// Beginnings of matches beyond which their hashes would let most text through.
 const MOST_HEADS: usize = 100_000;
 
@@ -25,7 +27,7 @@ pub(super) fn find(alphabet: &Alphabet, tries: &Tries, can_batch: bool) -> Candi
             before.insert(byte);
         }
     }
-    let batched = can_batch && is_large(tries);
+    let batched = can_batch && (is_large(tries) || tries.classes.len() > MANY_CLASSES);
     let heads = batched.then(|| heads(tries, &spellings)).flatten();
     Candidates { before, offsets: offsets(tries, &spellings), batched, heads }
 }
@@ -79,7 +81,7 @@ fn offsets(tries: &Tries, spellings: &[Vec<Spelling>]) -> Vec<ByteSet> {
     sets
 }
 
-/// The first four bytes of the matches, unless one is shorter or there are too many.
+/// The first four bytes from the start of each match, unless one has under three or there are too many.
 fn heads(tries: &Tries, spellings: &[Vec<Spelling>]) -> Option<Vec<[u8; 4]>> {
     // The hash ignores one bit of each byte, so bytes that differ only there are listed once.
     let members = |set: &ByteSet| -> Vec<u8> {
@@ -109,6 +111,9 @@ fn heads(tries: &Tries, spellings: &[Vec<Spelling>]) -> Option<Vec<[u8; 4]>> {
                     waiting.push((step.next, head, length, spelling));
                 }
             }
+        } else if length == DEPTH - 1 {
+            let [a, b, c, _] = head;
+            heads.extend((0..=u8::MAX).filter(|byte| byte & 0x20 != 0).map(|byte| [a, b, c, byte]));
         } else {
             return None;
         }

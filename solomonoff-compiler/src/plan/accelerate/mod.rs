@@ -8,8 +8,7 @@ mod lookup;
 mod spelling;
 
 use super::draft::{Body, Draft, OnePass, Piece, Search, ShortCut, Transition};
-use super::tries::Outline;
-use crate::program::Mark;
+use super::stage::Outline;
 
 /// An action's bytes are at most its own steps' and four for each character.
 const WORST_ACTION_BYTES: usize = 8;
@@ -18,16 +17,6 @@ const RARE_SYMBOLS: f32 = 0.02;
 
 /// The short cut for a stage that is one small `replace`, if knowing its rule gives a better one.
 pub(super) fn of_rule(rule: &Outline, draft: &Draft) -> Option<ShortCut> {
-    // Templates may yet be filled in, which changes the actions.
-    let is_mark = |piece: &Piece| match *piece {
-        Piece::Symbol(symbol) => {
-            !matches!(Mark::of_symbol(symbol), None | Some(Mark::EditStart { .. } | Mark::EditEnd))
-        }
-        _ => false,
-    };
-    if draft.actions.iter().any(|action| action.pieces.iter().any(is_mark)) {
-        return None;
-    }
     let map = match &draft.body {
         Body::Scanner(_) if let Some(words) = lookup::of(draft, false) => {
             return Some(ShortCut::Lookup(words));

@@ -11,7 +11,8 @@ mod script;
 mod shape;
 
 use super::builders::alphabet;
-use super::draft::{Actions, Alphabet, Body, Bounds, Draft, MOST_RUNS, Search, Tries};
+use super::draft::{Actions, Body, Bounds, Draft, MOST_RUNS, Search};
+use super::stage::Outline;
 use crate::automaton::algebra::subsets::Subsets;
 use crate::automaton::{Automaton, Budget, END, FIRST_CHOICE, Pass, Store, Symbol};
 use crate::verify::functional::prove_rule;
@@ -38,13 +39,6 @@ pub(super) struct Rule {
     pub rereads: bool,
     /// Set if it is small, and looks at most one symbol beyond its matches.
     pub outline: Option<Outline>,
-}
-
-/// A rule whose matches are each written at their end, with no commit before.
-pub(super) struct Outline {
-    pub alphabet: Alphabet,
-    pub actions: Actions,
-    pub tries: Tries,
 }
 
 impl Rule {

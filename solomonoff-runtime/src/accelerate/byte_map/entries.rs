@@ -109,9 +109,18 @@ impl<'t> Entries<'t> {
         Ok(self.step(start, output)?.max(at + read + 1))
     }
 
-    /// One store for each byte, with no branch that depends on the text. Returns the bytes read.
     #[inline(never)]
     fn until_slow<const SIMPLE: bool>(self, text: &[u8], staged: &mut Staging<'_>) -> usize {
+        self.put_until_slow::<SIMPLE, _>(text, staged)
+    }
+
+    /// One store for each byte, with no branch that depends on the text. Returns the bytes read.
+    #[inline(always)]
+    pub fn put_until_slow<const SIMPLE: bool, const SIZE: usize>(
+        self,
+        text: &[u8],
+        staged: &mut Staging<'_, SIZE>,
+    ) -> usize {
         let (mut read, mut row) = (0, 0);
         let mut entry_of = |byte: u8| {
             if SIMPLE {

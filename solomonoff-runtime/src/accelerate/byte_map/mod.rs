@@ -12,8 +12,8 @@
 //! Each block of the input gets the loop that suits its density.
 
 mod entries;
+pub(super) mod kernel;
 mod marked;
-pub(super) mod short;
 pub(crate) mod vectors;
 
 use super::candidates::boundary;
@@ -56,9 +56,10 @@ pub(super) fn rewrite<S: Simd>(
     while at < input.len() {
         let mut end = input.len();
         if let Some(leaving) = map.leaving.filter(|_| S::IS_REAL) {
-            end = boundary(table, input, end.min(at + BLOCK)).max(at + 1);
-            mark_members(simd, leaving, output.source, at, end, &mut hits);
-            let count = if hits.live == 0 { 0 } else { hits.count() };
+            // The next block then starts a line of the cache.
+            let aligned = at + BLOCK - input.as_ptr().addr().wrapping_add(at) % 64;
+            end = boundary(table, input, end.min(aligned)).max(at + 1);
+            let count = mark_members(simd, leaving, output.source, at, end, &mut hits);
             if count * dense <= end - at {
                 mark = marked::rewrite(simd, entries, &hits, count, mark, output)?;
                 // A long run is written while it is still in the cache.
@@ -84,7 +85,7 @@ pub(super) fn rewrite<S: Simd>(
     Ok(mark)
 }
 
-/// `source` must have at least 64 bytes.
+/// Returns the number of hits. `source` must have at least 64 bytes.
 #[inline(always)]
 fn mark_members(
     simd: impl Simd,
@@ -93,7 +94,7 @@ fn mark_members(
     start: usize,
     end: usize,
     hits: &mut Hits,
-) {
+) -> usize {
     let (set, last) = (*set, source.len().saturating_sub(64));
     hits.fill(
         start,
@@ -105,4 +106,5 @@ fn mark_members(
             members(simd, &set, simd.load(bytes)) >> ((at - from) % 64)
         },
     );
+    if hits.live == 0 { 0 } else { hits.count() }
 }

@@ -9,6 +9,7 @@ use super::entries::Entries;
 use crate::Error;
 use crate::accelerate::candidates::boundary;
 use crate::accelerate::output_buffer::OutputBuffer;
+use crate::accelerate::staging::Staging;
 use crate::accelerate::vector::{Chunk, Simd, members, two_tables};
 use crate::format::accelerator::{ByteSet, LONGEST_ENTRY, arithmetic};
 use crate::trace::Taken;
@@ -51,51 +52,61 @@ impl<'t> Arithmetic<'t> {
         end: usize,
         output: &mut OutputBuffer<'_>,
     ) -> Result<(), Error> {
-        let (input, source) = (output.input, output.source);
+        let input = output.input;
         while at < end {
             output.reserve(LONGEST_ENTRY * STRETCH)?;
             let stop = boundary(entries.table, input, end.min(at + STRETCH)).max(at + 1);
-            while at < stop {
-                // Near the end of the input the last 64 bytes are read, and some are left out.
-                let from = at.min(source.len().saturating_sub(64));
-                let Some(bytes) = source.get(from..).and_then(<[u8]>::first_chunk) else {
-                    return Ok(());
-                };
-                let (bytes, skipped, length) =
-                    (simd.load(bytes), (at - from) % 64, 64.min(stop - at));
-                match self {
-                    Arithmetic::Shifts { others: Some(set), .. }
-                        if members(simd, set, bytes) != 0 =>
-                    {
-                        at = entries.stretch(at, stop, output)?;
-                        break;
-                    }
-                    Arithmetic::Shifts { rows, .. } => {
-                        Taken::Shifts.note();
-                        put(&shifted(simd, rows, bytes).bytes(), skipped, length, output);
-                    }
-                    Arithmetic::Nibbles(tables) => {
-                        Taken::Nibbles.note();
-                        put(&spelled(simd, tables, bytes), 2 * skipped, 2 * length, output);
-                    }
-                }
-                at += length;
+            at += self.put(simd, input.get(at..stop).unwrap_or_default(), &mut output.staged);
+            if at < stop {
+                at = entries.stretch(at, stop, output)?;
             }
         }
         Ok(())
     }
-}
 
-#[inline(always)]
-fn put<const N: usize>(
-    bytes: &[u8; N],
-    skipped: usize,
-    length: usize,
-    output: &mut OutputBuffer<'_>,
-) {
-    match skipped {
-        0 => output.staged.put(bytes, length),
-        _ => output.staged.put_slice({ *bytes }.get(skipped..skipped + length).unwrap_or_default()),
+    /// Goes on up to a vector that has one of the others. Returns the bytes read.
+    #[inline(always)]
+    pub(super) fn put<const SIZE: usize>(
+        self,
+        simd: impl Simd,
+        text: &[u8],
+        staged: &mut Staging<'_, SIZE>,
+    ) -> usize {
+        let (chunks, rest) = text.as_chunks::<64>();
+        for (index, chunk) in chunks.iter().enumerate() {
+            if !self.put_vector(simd, simd.load(chunk), 64, staged) {
+                return 64 * index;
+            }
+        }
+        let is_done =
+            rest.is_empty() || self.put_vector(simd, simd.load_short(rest), rest.len(), staged);
+        text.len() - if is_done { 0 } else { rest.len() }
+    }
+
+    #[inline(always)]
+    fn put_vector<S: Simd, const SIZE: usize>(
+        self,
+        simd: S,
+        bytes: S::Chunk,
+        length: usize,
+        staged: &mut Staging<'_, SIZE>,
+    ) -> bool {
+        match self {
+            Arithmetic::Shifts { others: Some(set), .. }
+                if members(simd, set, bytes) << (64 - length) != 0 =>
+            {
+                return false;
+            }
+            Arithmetic::Shifts { rows, .. } => {
+                Taken::Shifts.note();
+                staged.put(&shifted(simd, rows, bytes).bytes(), length);
+            }
+            Arithmetic::Nibbles(tables) => {
+                Taken::Nibbles.note();
+                staged.put(&spelled(simd, tables, bytes), 2 * length);
+            }
+        }
+        true
     }
 }
 

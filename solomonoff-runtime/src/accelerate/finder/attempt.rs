@@ -5,13 +5,14 @@
 //!
 //! ```text
 //! text     <a href="x">link
-//! steps    1 ---jump-- 2 3      the third cell says that a match ended before `l`
+//! steps    1 ---jump--2         the second cell says that a match ends after `>`
 //! ```
 
 use crate::accelerate::candidates::boundary;
 use crate::accelerate::vector::{Simd, members};
 use crate::format::accelerator::ByteSet;
 use crate::format::finder::{Finder, cell};
+use crate::format::utf8::wide_length;
 use crate::format::{END_CLASS, Table, index};
 use crate::trace::Taken;
 
@@ -21,7 +22,7 @@ pub(super) struct Text<'a> {
     pub table: &'a Table<'a>,
     pub finder: &'a Finder<'a>,
     pub input: &'a [u8],
-    /// The input, padded to at least 64 bytes.
+    /// The input, padded to at least 64 bytes unless loads can be masked.
     pub source: &'a [u8],
     /// Whether the input ends with the window.
     pub ends: bool,
@@ -58,6 +59,11 @@ impl Text<'_> {
             &[lead @ 0xC0..0xE0, last, ..] => {
                 (self.table.class_of(u32::from(lead & 0x1F) << 6 | u32::from(last & 0x3F)), 2)
             }
+            &[lead @ 0xE0..0xF0, second, third, ..]
+                if let Some(column) = self.finder.triple_column([lead, second, third]) =>
+            {
+                return (column, 3);
+            }
             rest => first_symbol(self.table, rest),
         };
         (self.finder.class_columns.get(index(class)).copied().unwrap_or(0), length)
@@ -85,23 +91,13 @@ impl Text<'_> {
                 (row, at) = (index(found), at + 1);
                 continue;
             }
-            if found as u16 == 0 {
-                break found;
-            }
             let mut length = 1;
-            if found == cell::DECODE {
-                let column;
-                (column, length) = self.decode(at);
-                found = self.cell(row, column);
-                if found as u16 == 0 {
-                    break found;
-                }
-                // In a script whose letters need decoding, a jump would stop at the next.
-                if self.input.get(at + length).is_some_and(|&next| next >= 0x80 && length == 2)
-                    && found & cell::LOOPS != 0
-                {
-                    found &= 0xFFFF;
-                }
+            if byte >= 0x80 {
+                (found, length) = self.on_wide(found, row, at, byte);
+            }
+            if found as u16 == 0 {
+                at += if found & cell::ENDS_AFTER != 0 { length } else { 0 };
+                break found;
             }
             let number = index((found & !cell::LOOPS) >> cell::EDIT_SHIFT);
             row = usize::from(found as u16);
@@ -115,14 +111,33 @@ impl Text<'_> {
             at += length;
         };
         if last != 0 {
-            (edit, end) = (index(last >> cell::EDIT_SHIFT), at);
+            (edit, end) = (index((last & !cell::ENDS_AFTER) >> cell::EDIT_SHIFT), at);
         }
         Some(Outcome { edit, end, stop: at })
     }
 
-    /// A bit for each byte in `set` among the 64 from `at`. Those past the source are clear.
+    /// The cell and the length of a symbol that starts with `lead`, which is not ASCII and has `found`.
     #[inline(always)]
-    fn members_from(&self, simd: impl Simd, set: &ByteSet, at: usize) -> u64 {
+    fn on_wide(&self, found: u32, row: usize, at: usize, lead: u8) -> (u32, usize) {
+        let left = self.input.len() - at;
+        if found != cell::DECODE {
+            let is_whole = lead < 0xC0 || self.table.header.bytes;
+            return (found, if is_whole { 1 } else { wide_length(lead).min(left) });
+        }
+        let (column, length) = self.decode(at);
+        let found = self.cell(row, column);
+        // In a script whose letters need decoding, a jump would stop at the next.
+        let goes_on = length == 2 && self.input.get(at + 2).is_some_and(|&next| next >= 0x80);
+        let jumps = found & cell::LOOPS != 0 && found as u16 != 0;
+        (if goes_on && jumps { found & 0xFFFF } else { found }, length.min(left))
+    }
+
+    /// A bit for each byte in `set` among the 64 from `at`. Those past the input mean nothing.
+    #[inline(always)]
+    fn members_from<S: Simd>(&self, simd: S, set: &ByteSet, at: usize) -> u64 {
+        if S::HAS_MASKS && at + 64 > self.source.len() {
+            return members(simd, set, simd.load_short(self.input.get(at..).unwrap_or_default()));
+        }
         let from = at.min(self.source.len().saturating_sub(64));
         let Some(bytes) = self.source.get(from..).and_then(<[u8]>::first_chunk) else { return 0 };
         members(simd, set, simd.load(bytes)).unbounded_shr((at - from) as u32)
@@ -132,13 +147,13 @@ impl Text<'_> {
     #[inline(always)]
     fn next_in(&self, simd: impl Simd, set: &ByteSet, mut at: usize) -> usize {
         Taken::Run.note();
-        loop {
-            let found = self.members_from(simd, set, at);
-            if found != 0 || at + 64 >= self.input.len() {
-                return self.input.len().min(at + found.trailing_zeros() as usize);
+        while let Some(bytes) = self.input.get(at..).and_then(<[u8]>::first_chunk) {
+            match members(simd, set, simd.load(bytes)) {
+                0 => at += 64,
+                found => return at + found.trailing_zeros() as usize,
             }
-            at += 64;
         }
+        self.input.len().min(at + self.members_from(simd, set, at).trailing_zeros() as usize)
     }
 
     /// The earliest start, from `floor` on, of a match whose anchor is at `anchor` or later.

@@ -37,6 +37,15 @@ impl<'a> Filter<'a> {
         first.0.start
     }
 
+    /// A place at most a word before `anchor`, from which the first pass's loads each stay in one line of
+    /// the cache.
+    #[inline(always)]
+    pub fn aligned(self, anchor: usize) -> usize {
+        let first = self.passes.get(1).map_or(0, |&first| isize::from(first as i8));
+        let address = self.source.as_ptr().addr().wrapping_add(anchor).wrapping_add_signed(first);
+        anchor.checked_sub(address % 64).unwrap_or(anchor)
+    }
+
     /// Finds the hits among `anchors`, with at most `count` passes. Returns whether there are more
     /// passes.
     #[inline(always)]
@@ -50,7 +59,7 @@ impl<'a> Filter<'a> {
         (hits.start, hits.end, hits.live) = (anchors.start, anchors.end, 0);
         self.passes = outlined!(simd, self.pass(simd, &mut Fill(hits))).unwrap_or_default();
         for _ in 1..count {
-            if hits.live == 0 {
+            if hits.live == 0 || self.passes.is_empty() {
                 break;
             }
             self.passes = outlined!(simd, self.pass(simd, &mut Narrow(hits))).unwrap_or_default();
@@ -124,6 +133,31 @@ impl<S: Simd, T: Test<N>, const N: usize> Words<'_, S, T, N> {
         )
     }
 
+    /// The hits of one word after another from `anchor`, for as long as [`in_middle`](Self::in_middle)
+    /// would have them, and of at most `most` words.
+    #[inline(always)]
+    fn through_middle(&self, anchor: usize, most: usize, mut each: impl FnMut(u64) -> bool) {
+        let window = anchor.wrapping_add_signed(self.first);
+        let count = most.min(self.inside.saturating_sub(window) / 64);
+        let mut lanes = [&[][..]; N];
+        for (chunks, lane) in lanes.iter_mut().zip(&self.lanes) {
+            let Some(all) = lane.get(window..).and_then(|rest| rest.as_chunks().0.get(..count))
+            else {
+                return;
+            };
+            *chunks = all;
+        }
+        for word in 0..count {
+            let mut chunks = [self.simd.splat(0); N];
+            for (chunk, lane) in chunks.iter_mut().zip(lanes) {
+                *chunk = self.simd.load(&lane[word]);
+            }
+            if !each(self.test.holds(self.simd, chunks)) {
+                return;
+            }
+        }
+    }
+
     /// The same anywhere: the nearest 64 windows are tested, and moved into place.
     #[inline(always)]
     fn at_edge(&self, anchor: usize) -> u64 {
@@ -170,15 +204,24 @@ impl Sweep for FirstHit {
     fn run<const N: usize>(&mut self, words: &Words<'_, impl Simd, impl Test<N>, N>) {
         let Range { mut start, end } = self.0;
         while start < end {
-            let word = words.at_edge(start);
+            let mut word = 0;
+            words.through_middle(
+                start,
+                (end - start).div_ceil(64),
+                #[inline(always)]
+                |found| {
+                    (word, start) = (found, start + if found == 0 { 64 } else { 0 });
+                    found == 0
+                },
+            );
+            if word == 0 && start < end {
+                word = words.at_edge(start);
+            }
             if word != 0 {
                 start += word.trailing_zeros() as usize;
                 break;
             }
-            start += 64;
-            while start < end && words.in_middle(start) == Some(0) {
-                start += 64;
-            }
+            start += if start < end { 64 } else { 0 };
         }
         self.0.start = start.min(end);
     }
@@ -187,12 +230,24 @@ impl Sweep for FirstHit {
 impl Sweep for Fill<'_> {
     #[inline(always)]
     fn run<const N: usize>(&mut self, words: &Words<'_, impl Simd, impl Test<N>, N>) {
-        self.0.fill(
-            self.0.start,
-            self.0.end,
-            #[inline(always)]
-            |anchor| words.at(anchor),
-        );
+        let Hits { start, end, .. } = *self.0;
+        let (count, mut done, mut live) = ((end - start).div_ceil(64), 0, 0);
+        while done < count {
+            words.through_middle(
+                start + 64 * done,
+                count - done,
+                #[inline(always)]
+                |word| {
+                    self.0.set(&mut done, &mut live, word);
+                    true
+                },
+            );
+            if done < count {
+                let word = words.at_edge(start + 64 * done);
+                self.0.set(&mut done, &mut live, word);
+            }
+        }
+        self.0.close(start, end, live);
     }
 }
 

@@ -16,13 +16,16 @@
 mod attempt;
 mod edit;
 mod filter;
+pub(super) mod kernel;
+#[cfg(feature = "alloc")]
+pub(super) mod list;
 mod scan;
-pub(super) mod short;
+mod tries;
 
 use super::candidates::boundary;
 use super::hits::Hits;
+use super::kernel::{first_try, is_whole};
 use super::output_buffer::{OutputBuffer, buffered, pad};
-use super::short::{first_try, is_whole};
 use super::vector::{Simd, outlined, with_simd};
 use crate::Error;
 use crate::engine::kinds::{Engine, tag};
@@ -30,7 +33,7 @@ use crate::engine::output::Output;
 use crate::engine::window::Window;
 use crate::engine::{Cursor, Then};
 use crate::format::accelerator::Accelerator;
-use crate::format::finder::Finder;
+use crate::format::finder::{Finder, NO_STATE};
 use crate::format::{END_CLASS, Table, index};
 use crate::trace::Taken;
 use attempt::Text;
@@ -57,7 +60,7 @@ pub(super) fn run(
     if is_slight || !window.held.is_empty() {
         return plain(table, cursor, window, out);
     }
-    if let Some(result) = first_try(short::kernel, table, cursor, input, out) {
+    if let Some(result) = first_try(kernel::kernel, table, cursor, input, out) {
         return result;
     }
     // Most texts have no match, and are done with before anything is set up.
@@ -126,13 +129,25 @@ fn take_turns(
                 Taken::Resumed.note();
             }
             let (origin, ends) = ((cursor.mark, column), then == Then::End);
-            let mut scan = Scan::new(Text { table, finder, input, source, ends, origin });
-            let Some(stretch) = scan.run(simd, first, &mut hits, &mut passes, output)? else {
+            let mut text = Text { table, finder, input, source, ends, origin };
+            if !ends {
+                // The engine must be able to take over before the window ends.
+                let end = (origin.0..=input.len()).rfind(|&at| can_hand_back(&text, at));
+                text.input = input.get(..end.unwrap_or(origin.0)).unwrap_or(input);
+            }
+            let mut scan = Scan::new(text);
+            let stretch = scan.run(simd, first, &mut hits, &mut passes, output)?;
+            let end = text.input.len();
+            let stretch = stretch.and_then(|stretch| {
+                let start = (stretch.start..=end).find(|&at| can_hand_back(&text, at));
+                Some(start.or((!ends).then_some(end))?..stretch.end)
+            });
+            let Some(stretch) = stretch else {
                 (cursor.at, cursor.mark) = (input.len(), input.len());
                 return output.end_run(scan.mark, input.len());
             };
             output.end_run(scan.mark, stretch.start)?;
-            hand_back(&scan.text, cursor, stretch.start);
+            hand_back(&text, cursor, stretch.start);
             (until, stride) = (until.max(stretch.end), FIRST_STRIDE);
         }
         (until, stride) = (until.max(cursor.at).saturating_add(stride), stride + stride / 4);
@@ -161,6 +176,13 @@ fn neutral_after(table: &Table<'_>, finder: &Finder<'_>, cursor: &Cursor) -> Opt
             Some((found + END_CLASS as usize) as u8)
         }
     }
+}
+
+/// Where the engine has no neutral state no match starts, so the finder can copy on to where it has.
+#[inline(never)]
+fn can_hand_back(text: &Text<'_>, at: usize) -> bool {
+    boundary(text.table, text.input, at) == at
+        && text.finder.neutral.get(usize::from(text.column_before(at))) != Some(&NO_STATE)
 }
 
 /// Leaves the cursor as the engine would have it at `at`, with nothing open.

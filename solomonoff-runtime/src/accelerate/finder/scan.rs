@@ -25,8 +25,8 @@ use crate::trace::Taken;
 use core::ops::Range;
 
 /// Bytes that tries may read again for each byte of progress, and besides.
-const WASTE_PER_BYTE: usize = 8;
-const FREE_WASTE: usize = 1024;
+pub(super) const WASTE_PER_BYTE: usize = 8;
+pub(super) const FREE_WASTE: usize = 1024;
 /// An unchanged run this long is written at once, while it is still in the cache.
 pub(super) const LONG_RUN: usize = 3 * BLOCK;
 
@@ -66,8 +66,9 @@ impl<'a> Scan<'a> {
         while anchor < end {
             // The block may be left over from before the engine had its stretch.
             let is_marked = (hits.start..hits.end).contains(&anchor);
+            let start = filter.aligned(anchor);
             let has_more =
-                !is_marked && filter.mark(simd, hits, anchor..end.min(anchor + BLOCK), *passes);
+                !is_marked && filter.mark(simd, hits, start..end.min(start + BLOCK), *passes);
             if hits.live != 0
                 && let Some(stretch) = outlined!(simd, self.try_hits(simd, hits, anchor, output))?
             {
@@ -126,6 +127,23 @@ impl<'a> Scan<'a> {
         first: usize,
         output: &mut OutputBuffer<'_>,
     ) -> Result<Option<Range<usize>>, Error> {
+        // Copies, since no store of output can change those, and so they need not be read again.
+        let finder = &{ *self.text.finder };
+        let mut scan = Scan { text: Text { finder, ..self.text }, ..*self };
+        let result = scan.try_each(simd, hits, first, output);
+        let Scan { mark, floor, wasted, failures, .. } = scan;
+        *self = Scan { mark, floor, wasted, failures, ..*self };
+        result
+    }
+
+    #[inline(always)]
+    fn try_each(
+        &mut self,
+        simd: impl Simd,
+        hits: &Hits,
+        first: usize,
+        output: &mut OutputBuffer<'_>,
+    ) -> Result<Option<Range<usize>>, Error> {
         let (text, finder) = (&self.text, self.text.finder);
         let nearest = usize::from(finder.nearest);
         for mut anchor in hits.from::<true>(first) {
@@ -168,7 +186,7 @@ impl<'a> Scan<'a> {
                     }
                 }
                 (self.floor, anchor) = (start, start + nearest);
-                if !hits.has(anchor) {
+                if !hits.is_passed_over(anchor) {
                     break;
                 }
             }

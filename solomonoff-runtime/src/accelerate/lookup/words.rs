@@ -20,6 +20,7 @@ use crate::format::accelerator::Accelerator;
 use crate::format::lookup::{Found, PREFIX, Words, hash_short, prefix_of};
 use crate::format::rows::{Overlay, Rows};
 use crate::format::{END_CLASS, Table};
+use crate::trace::Taken;
 
 /// Bytes of a block in which words may start. The rest shows where they end.
 const STRIDE: usize = 64 - PREFIX;
@@ -125,6 +126,7 @@ impl Scan<'_> {
         };
         match found {
             Some(Found::Text(text, count)) if follows_a_gap && is_ascii(end) => {
+                Taken::HashedWord.note();
                 output.copy_run(self.mark, at)?;
                 (self.mark, self.done) = (end, end);
                 output.write_prefix(text, count).map(|()| true)

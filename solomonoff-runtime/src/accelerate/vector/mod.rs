@@ -25,6 +25,8 @@ macro_rules! by_register {
     };
 }
 
+#[cfg(target_arch = "x86_64")]
+mod avx512;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 pub(crate) mod neon;
 // Where NEON is certain, only the tests use it.
@@ -32,6 +34,7 @@ pub(crate) mod neon;
 pub(crate) mod portable;
 #[cfg(test)]
 mod tests;
+pub(crate) mod utf8;
 #[cfg(target_arch = "x86_64")]
 pub(crate) mod x86;
 
@@ -42,9 +45,11 @@ pub(crate) trait Simd: Copy {
     type Chunk: Chunk;
     /// False if it only imitates vectors, and so is no quicker than an engine's own loop.
     const IS_REAL: bool = true;
+    /// Whether [`load_short`](Self::load_short) costs no more than a whole load.
+    const HAS_MASKS: bool = false;
 
     fn load(self, bytes: &[u8; 64]) -> Self::Chunk;
-    /// Fewer than 64 bytes, and zeros after them.
+    /// Up to 64 bytes, and zeros after them.
     #[inline(always)]
     fn load_short(self, bytes: &[u8]) -> Self::Chunk {
         self.load(&padded(bytes))
@@ -54,7 +59,18 @@ pub(crate) trait Simd: Copy {
     fn table(self, entries: &[u8; 16]) -> Self::Chunk;
     /// Runs `work`, which must be `#[inline(always)]`, as a function of its own that is compiled for
     /// this instruction set.
-    fn call<T>(self, work: impl FnOnce() -> T) -> T;
+    #[inline(always)]
+    fn call<T>(self, work: impl FnOnce() -> T) -> T {
+        self.call_with(
+            (),
+            (),
+            (),
+            #[inline(always)]
+            |(), (), ()| work(),
+        )
+    }
+    /// The same with arguments, which stay in registers where a closure's captures would not.
+    fn call_with<A, B, C, T>(self, a: A, b: B, c: C, work: impl FnOnce(A, B, C) -> T) -> T;
 }
 
 /// 64 bytes. A test gives 0xFF in each lane where it holds, and 0 elsewhere.
@@ -84,6 +100,7 @@ macro_rules! with_simd {
         use $crate::accelerate::vector as v;
         #[cfg(target_arch = "x86_64")]
         let result = match v::x86::best() {
+            v::x86::Best::Avx512($simd) => $work,
             v::x86::Best::Avx2($simd) => $work,
             v::x86::Best::Ssse3($simd) => $work,
             v::x86::Best::Neither => {
@@ -187,7 +204,7 @@ pub(super) fn is_vectorised() -> bool {
 #[inline(always)]
 pub(super) fn widest<T>(work: impl FnOnce() -> T) -> T {
     #[cfg(target_arch = "x86_64")]
-    if let x86::Best::Avx2(simd) = x86::best() {
+    if let Some(simd) = x86::avx2() {
         return simd.call(work);
     }
     work()

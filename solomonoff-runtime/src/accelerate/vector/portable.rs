@@ -28,8 +28,8 @@ impl Simd for Portable {
     }
 
     #[inline(never)]
-    fn call<T>(self, work: impl FnOnce() -> T) -> T {
-        work()
+    fn call_with<A, B, C, T>(self, a: A, b: B, c: C, work: impl FnOnce(A, B, C) -> T) -> T {
+        work(a, b, c)
     }
 }
 

@@ -17,6 +17,8 @@ macro_rules! on_each {
         $check(Portable);
         #[cfg(target_arch = "x86_64")]
         x86::ssse3().into_iter().for_each($check);
+        #[cfg(target_arch = "x86_64")]
+        x86::avx2().into_iter().for_each($check);
     };
 }
 
@@ -58,6 +60,38 @@ fn every_classifier_finds_exactly_the_members() {
             for at in 0..256 {
                 let expected = text.get(at).is_none_or(|&byte| members[usize::from(byte)]);
                 assert_eq!(masks[at / 64] >> (at % 64) & 1 == 1, expected, "bit {at} of {length}");
+            }
+        }
+    }
+    on_each!(check);
+}
+
+#[test]
+fn a_short_load_has_its_bytes_and_then_zeros() {
+    fn check(simd: impl Simd) {
+        let buffer: [u8; 80] = from_fn(|at| at as u8 + 1);
+        for (start, length) in (0..5).flat_map(|start| (0..70).map(move |length| (start, length))) {
+            let bytes = &buffer[start..start + length];
+            assert_eq!(simd.load_short(bytes).bytes(), from_fn(|at| *bytes.get(at).unwrap_or(&0)));
+        }
+    }
+    on_each!(check);
+}
+
+/// Every three bytes from the edges of UTF-8's ranges, across the end of a chunk and of the text.
+#[test]
+fn plain_characters_are_utf8_with_no_restricted_lead() {
+    fn check(simd: impl Simd) {
+        const EDGES: &[u8] = b"\0\x7F\x80\xBF\xC0\xC1\xC2\xDF\xE0\xE1\xEC\xED\xEE\xEF\xF0\xFF";
+        for number in 0..EDGES.len().pow(3) {
+            let three: [u8; 3] = from_fn(|at| EDGES[number >> (4 * at) & 15]);
+            let is_plain = str::from_utf8(&three).is_ok()
+                && !three.iter().any(|byte| matches!(byte, 0xE0 | 0xED));
+            for (at, length) in [(0, 3), (60, 63), (61, 64), (62, 65), (63, 130)] {
+                let mut text = [b'a'; 130];
+                text[at..at + 3].copy_from_slice(&three);
+                let found = utf8::has_only_plain_characters(simd, &text[..length]);
+                assert_eq!(found, is_plain, "{three:X?} at {at} of {length}");
             }
         }
     }

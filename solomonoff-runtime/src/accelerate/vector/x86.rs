@@ -1,5 +1,6 @@
-//! A chunk is two registers of AVX2, or four of SSSE3.
+//! Asks the processor what it has. A chunk is two registers of AVX2, or four of SSSE3.
 
+use super::avx512::Avx512;
 use super::{Chunk, Simd};
 use core::arch::x86_64::*;
 use core::mem::transmute;
@@ -16,6 +17,7 @@ pub(crate) struct Avx2Chunk([__m256i; 2]);
 pub(crate) struct Ssse3Chunk([__m128i; 4]);
 
 pub(crate) enum Best {
+    Avx512(Avx512),
     Avx2(Avx2),
     Ssse3(Ssse3),
     Neither,
@@ -35,20 +37,36 @@ macro_rules! has {
 static KNOWN: AtomicU8 = AtomicU8::new(0);
 
 #[inline(always)]
-pub(crate) fn best() -> Best {
+fn level() -> u8 {
     let known = if cfg!(feature = "std") { KNOWN.load(Ordering::Relaxed) } else { 0 };
-    match if known == 0 { detect() } else { known - 1 } {
+    if known == 0 { detect() } else { known - 1 }
+}
+
+#[inline(always)]
+pub(crate) fn best() -> Best {
+    match level() {
+        // SAFETY: `detect` has found those features.
+        3 => Best::Avx512(unsafe { Avx512::new() }),
         2 => Best::Avx2(Avx2(())),
         1 => Best::Ssse3(Ssse3(())),
         _ => Best::Neither,
     }
 }
 
+#[inline(always)]
+pub(super) fn avx2() -> Option<Avx2> {
+    (level() >= 2).then_some(Avx2(()))
+}
+
 #[cfg_attr(feature = "std", cold)]
 #[cfg_attr(not(feature = "std"), inline(always))]
 fn detect() -> u8 {
-    let level =
-        if has!("avx2", "bmi1", "bmi2", "lzcnt", "popcnt") { 2 } else { u8::from(has!("ssse3")) };
+    let has_avx2 = has!("avx2", "bmi1", "bmi2", "lzcnt", "popcnt");
+    // VBMI2 is not used. The processors that lack it slow their clocks for wide registers.
+    let level = match has_avx2 {
+        true => 2 + u8::from(has!("avx512f", "avx512bw", "avx512vl", "avx512vbmi2")),
+        false => u8::from(has!("ssse3")),
+    };
     if cfg!(feature = "std") {
         KNOWN.store(level + 1, Ordering::Relaxed);
     }
@@ -111,14 +129,14 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
-    fn call<T>(self, work: impl FnOnce() -> T) -> T {
+    fn call_with<A, B, C, T>(self, a: A, b: B, c: C, work: impl FnOnce(A, B, C) -> T) -> T {
         #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
         #[inline(never)]
-        fn with_avx2<T>(work: impl FnOnce() -> T) -> T {
-            work()
+        fn with_avx2<A, B, C, T>(a: A, b: B, c: C, work: impl FnOnce(A, B, C) -> T) -> T {
+            work(a, b, c)
         }
         // SAFETY: `self` proves that the processor has every feature that the function enables.
-        unsafe { with_avx2(work) }
+        unsafe { with_avx2(a, b, c, work) }
     }
 }
 
@@ -196,14 +214,14 @@ impl Simd for Ssse3 {
     }
 
     #[inline(always)]
-    fn call<T>(self, work: impl FnOnce() -> T) -> T {
+    fn call_with<A, B, C, T>(self, a: A, b: B, c: C, work: impl FnOnce(A, B, C) -> T) -> T {
         #[target_feature(enable = "ssse3")]
         #[inline(never)]
-        fn with_ssse3<T>(work: impl FnOnce() -> T) -> T {
-            work()
+        fn with_ssse3<A, B, C, T>(a: A, b: B, c: C, work: impl FnOnce(A, B, C) -> T) -> T {
+            work(a, b, c)
         }
         // SAFETY: `self` proves that the processor has SSSE3.
-        unsafe { with_ssse3(work) }
+        unsafe { with_ssse3(a, b, c, work) }
     }
 }
 

@@ -47,6 +47,9 @@ pub struct AlignerRef<'t, T: ?Sized = str> {
     own: &'t [u8],
     /// Whether the tables come from a file, and so may be forged.
     is_loaded: bool,
+    /// The table that marks the input, if there is only one link.
+    #[cfg(feature = "simd")]
+    reader: Option<crate::format::Table<'t>>,
     text: PhantomData<fn(&T)>,
 }
 
@@ -56,7 +59,14 @@ pub const fn aligner<'t, T: ?Sized>(
     own: &'t [u8],
     is_loaded: bool,
 ) -> AlignerRef<'t, T> {
-    AlignerRef { links, own, is_loaded, text: PhantomData }
+    AlignerRef {
+        links,
+        own,
+        is_loaded,
+        #[cfg(feature = "simd")]
+        reader: crate::format::Table::parse(crate::format::links::only_reader(links)),
+        text: PhantomData,
+    }
 }
 
 impl<'t, T: Text + ?Sized> AlignerRef<'t, T> {
@@ -107,6 +117,12 @@ impl<'t, T: Text + ?Sized> AlignerRef<'t, T> {
     /// # Errors
     /// As for [`align`](Self::align).
     pub fn matches(&self, input: &T) -> Result<Vec<Range<usize>>, Error> {
+        #[cfg(feature = "simd")]
+        if let Some(reader) = &self.reader
+            && let Some(ranges) = crate::accelerate::matches(reader, input.raw())
+        {
+            return Ok(ranges);
+        }
         let mut links = links(self.links, self.own);
         if let (Some(Some(Link { kind: LinkKind::Marked, tables })), None) =
             (links.next(), links.next())

@@ -7,6 +7,9 @@ use alloc::vec::Vec;
 
 /// Ranges beyond which the whole basic plane is indexed, since a search would be long.
 const LONG_SEARCH: usize = 4096;
+/// The same for those among kana, ideographs and Hangul. No property of Unicode has so many there, so
+/// the grammar lists words of such a script, and nearly every character of its input would be sought.
+const MANY_EAST_ASIAN: usize = 128;
 
 /// Maps each symbol to its class.
 #[derive(Clone, Debug)]
@@ -45,7 +48,10 @@ impl Alphabet {
 
     /// One-byte symbols, and longer ones as far as they differ.
     fn indexed_symbols(&self) -> u32 {
-        let reach = if self.ranges.len() > LONG_SEARCH { 0x1_0000 } else { 0x800 };
+        let is_east_asian = |range: &&[u32; 2]| matches!(range[0], 0x3040..0xA000 | 0xAC00..0xD7A4);
+        let is_long = self.ranges.len() > LONG_SEARCH
+            || self.ranges.iter().filter(is_east_asian).count() > MANY_EAST_ASIAN;
+        let reach = if is_long { 0x1_0000 } else { 0x800 };
         let last_start = self.ranges.iter().map(|range| range[0]).rfind(|&start| start <= reach);
         last_start.unwrap_or(0).max(if self.over_bytes { 0x100 } else { 0x80 })
     }

@@ -3,7 +3,9 @@
 use super::{ByteSet, push_symbol};
 use crate::format::END_CLASS;
 pub use crate::format::finder::LONGEST_WINDOW;
-use crate::format::finder::{CONTINUATION, HEAD, LOOKS_BEHIND, ONE_TRY, cell, pass, step};
+use crate::format::finder::{
+    CONTINUATION, HEAD, LOOKS_BEHIND, NO_STATE, ONE_TRY, cell, pass, step,
+};
 use crate::format::write::numbers::sections;
 use alloc::{vec, vec::Vec};
 
@@ -23,8 +25,12 @@ pub struct Finder {
     /// For each state that many symbols keep, the first bytes of the others.
     pub loops: Vec<Option<ByteSet>>,
     /// For each of the rule's classes, a state of the stage's automaton that follows it and has
-    /// nothing open. Empty for the engines that try a rule themselves.
-    pub neutral: Vec<u32>,
+    /// nothing open. A class after which no try starts may have none. Empty for the engines that try
+    /// a rule themselves.
+    pub neutral: Vec<Option<u32>>,
+    /// Empty, or the rule's classes of the characters of three bytes: 16 rows that pick a row by a
+    /// character's first two bytes, and then those rows.
+    pub triples: Vec<[u8; 64]>,
 }
 
 /// A rule with a move for every state and class. State 0 is dead.
@@ -181,7 +187,10 @@ impl Finder {
         };
         let mut section = [&head[..], &filter.outside_prefix.0].concat();
         section.extend(self.byte_classes.iter().enumerate().map(column));
-        let neutral = self.neutral.iter().flat_map(|&state| ids[state as usize].to_le_bytes());
+        let neutral = self
+            .neutral
+            .iter()
+            .flat_map(|state| state.map_or(NO_STATE, |state| ids[state as usize].to_le_bytes()));
         section.extend(sections(&[
             &Vec::from_iter(self.stage_classes.iter().map(|&class| class as u8)),
             &Vec::from_iter(starts.iter().flat_map(|&row| (row as u16).to_le_bytes())),
@@ -190,6 +199,7 @@ impl Finder {
             &Vec::from_iter(self.loops.iter().flatten().flat_map(|set| set.0)),
             &edits,
             &passes,
+            self.triples.as_flattened(),
         ]));
         Some(section)
     }
@@ -206,7 +216,18 @@ impl Finder {
         let always_ends: Vec<bool> = (0..rule.states() as u32)
             .map(|state| rule.row(state)[END_CLASS as usize..].iter().all(|to| to.edit.is_some()))
             .collect();
+        // The edit of a state in which every try stops alike.
+        let last_edit = |state: u32| match &rule.row(state)[END_CLASS as usize..] {
+            [first @ Move { next: 0, edit }, rest @ ..] if rest.iter().all(|to| to == first) => {
+                *edit
+            }
+            _ => None,
+        };
+        let last_edits = Vec::from_iter((0..rule.states() as u32).map(last_edit));
         let encode = |&Move { next, edit }: &Move| {
+            if let Some(edit) = last_edits[next as usize] {
+                return cell::ENDS_AFTER | edits[edit as usize] << cell::EDIT_SHIFT;
+            }
             // A match need not be remembered where a longer one is certain.
             let flags = match (edit, loop_numbers[next as usize]) {
                 (Some(edit), _) if !always_ends[next as usize] => {

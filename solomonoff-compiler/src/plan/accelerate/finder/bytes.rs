@@ -38,7 +38,9 @@ const ODDS: [f32; 256] = {
             b'"' | b'-' | b'_' | b'/' | b':' | b'=' | b'<' | b'>' | b'\t' | b'\r' => 60,
             b'\'' | b'(' | b')' => 40,
             b'!'..=b'~' => 10,
-            0x80..=0xBF => 100,
+            // The commonest letters of Cyrillic and Greek, and the punctuation of East Asia.
+            0x80..=0x82 | 0x8C | 0xB0..=0xB2 | 0xB5 | 0xB8..=0xBE => 220,
+            0x80..=0xBF => 60,
             0xC2..=0xDF => 2000,
             0xE0..=0xEF => 600,
             _ => 2,

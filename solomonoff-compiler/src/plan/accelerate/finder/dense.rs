@@ -8,7 +8,7 @@
 
 use super::edits;
 use crate::plan::draft::{DenseRule, END_CLASS, Edit, Move};
-use crate::plan::tries::Outline;
+use crate::plan::stage::Outline;
 use std::collections::BTreeMap;
 
 /// States up to which equal ones are merged. That is for short loops: `a+` then has one state and not

@@ -17,11 +17,12 @@ mod edits;
 mod graph;
 mod neutral;
 mod passes;
+mod triples;
 mod window;
 
 use super::spelling;
 use crate::plan::draft::{Body, ByteSet, DenseRule, Draft, END_CLASS, Edit, FIRST_CLASS, Finder};
-use crate::plan::tries::Outline;
+use crate::plan::stage::Outline;
 use bytes::Bytes;
 use graph::{Classes, Graph, each_class};
 
@@ -43,9 +44,12 @@ pub(super) fn build(outline: &Outline, stage: &Draft) -> Option<(Finder, f32)> {
     // A class may have no symbol, as the surrogates' has none.
     spellings.resize(rule.width, Vec::new());
     let (filter, rate) = anchors::best_filter(&Graph::new(&rule, &spellings));
+    let is_traced = rule.edits.contains(&Edit::Traced);
     let most = match &stage.body {
         Body::Scanner(tries) if super::candidates::is_large(tries) => BATCHED_RATE,
-        Body::TwoPass(_) if rule.edits.contains(&Edit::Traced) => TRACED_RATE,
+        // After a traced match the engine might go on a long way before it could hand over.
+        Body::TwoPass(_) if is_traced && neutral.contains(&None) => return None,
+        Body::TwoPass(_) if is_traced => TRACED_RATE,
         Body::OnePass(_) | Body::TwoPass(_) if filter.farthest != Some(0) && !filter.one_try => {
             STEPPED_RATE
         }
@@ -65,6 +69,8 @@ pub(super) fn build(outline: &Outline, stage: &Draft) -> Option<(Finder, f32)> {
         |classes: &Classes| (classes.count_ones() <= 1).then(|| classes.trailing_zeros() % 128);
     let decoded =
         by_lead.iter().filter(|classes| only(classes).is_none()).fold(0, |all, more| all | more);
+    let decodes_triples = by_lead[0xE0..0xF0].iter().any(|classes| only(classes).is_none());
+    let triples = (rule.reads_wide && decodes_triples).then(|| triples::of(&outline.alphabet));
     let finder = Finder {
         filter,
         byte_classes: by_lead.iter().map(only).collect(),
@@ -72,6 +78,7 @@ pub(super) fn build(outline: &Outline, stage: &Draft) -> Option<(Finder, f32)> {
         stage_classes,
         loops: (0..rule.states() as u32).map(|state| leaving(&rule, state, &by_lead)).collect(),
         neutral,
+        triples: triples.flatten().unwrap_or_default(),
         rule,
     };
     Some((finder, rate))

@@ -15,12 +15,12 @@ use crate::plan::draft::{
 const SURROGATES: std::ops::Range<u32> = 0xD800..0xE000;
 
 /// The rule's class for each of the stage's, and the stage's neutral state after each of the rule's.
-/// `None` if the stage's classes are too coarse, or some place has no such state.
+/// `None` if the stage's classes are too coarse, or a try can start where there is no such state.
 pub(super) fn relate(
     alphabet: &Alphabet,
     rule: &DenseRule,
     stage: &Draft,
-) -> Option<(Vec<u32>, Vec<u32>)> {
+) -> Option<(Vec<u32>, Vec<Option<u32>>)> {
     let copies = |action: ActionId| stage.actions.get(action).only_copies();
     let end = |dfa: &Dfa, state: u32| dfa.find(state as usize, END_CLASS).map(|step| step.effect);
     let (dfa, is_settled): (_, &dyn Fn(&Transition) -> bool) = match &stage.body {
@@ -55,13 +55,15 @@ pub(super) fn relate(
     };
     for class in symbols.clone() {
         let after_two = |last| symbols.clone().find_map(|first| state_after(&[first, last]));
-        found[class as usize] = Some(
-            found[class as usize]
-                .or_else(|| alike(class).find_map(|other| found[other as usize]))
-                .or_else(|| alike(class).find_map(after_two))?,
-        );
+        found[class as usize] = found[class as usize]
+            .or_else(|| alike(class).find_map(|other| found[other as usize]))
+            .or_else(|| alike(class).find_map(after_two));
+        // If a rule starts with its line, the automaton never has nothing open inside one.
+        if found[class as usize].is_none() && rule.starts[class as usize] != 0 {
+            return None;
+        }
     }
-    Some((stage_classes, found.into_iter().flatten().collect()))
+    found[FIRST_CLASS as usize..].iter().any(Option::is_some).then_some((stage_classes, found))
 }
 
 /// Whether every try in a text of these classes is over by its end, whatever follows.

@@ -132,7 +132,10 @@ fn best_pair(probes: &[Probe]) -> Option<Choice> {
     let (first, first_odds, first_kept) = ranges().min_by(|a, b| a.2.total_cmp(&b.2))?;
     let beside_first = ranges().map(|(second, odds, kept)| match first.0.abs_diff(second.0) {
         0 => (second, odds, 1.0),
-        1 => (second, odds, (TOGETHER * kept).min(kept.sqrt())),
+        // In other scripts, neighbouring characters are up to three bytes apart.
+        gap if gap == 1 || gap <= 3 && second.1.first >= 0x80 => {
+            (second, odds, (TOGETHER * kept).min(kept.sqrt()))
+        }
         _ => (second, odds, kept),
     });
     let (second, odds, kept) = beside_first.min_by(|a, b| a.2.total_cmp(&b.2))?;

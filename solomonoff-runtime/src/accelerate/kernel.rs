@@ -1,0 +1,155 @@
+//! Whole inputs of up to a few lines, where setting an engine up would cost as much as the work.
+//!
+//! ```text
+//! input      if a < b           one test of each vector for whether there is anything to do
+//! nothing                       the result is the input itself
+//! something  if a &lt; b        fixed-width stores into a room on the caller's stack
+//! ```
+//!
+//! There is no cursor, no window and no sink. A kernel may always decline, and does so on an input
+//! that is rejected, or whose output is unusual or too long. The engine then starts afresh.
+
+use super::output_buffer::LONG_PIECE;
+use super::staging::Staging;
+use super::vector::{Chunk, Simd};
+use crate::Error;
+use crate::engine::output::Output;
+use crate::engine::{Cursor, Then};
+use crate::format::Table;
+use core::mem::MaybeUninit;
+
+/// An input shorter than this is one vector, and its end has a bit in a mask too.
+pub(super) const SHORT: usize = 64;
+/// Any input must be shorter than this.
+pub(crate) const LONG: usize = 2048;
+/// With its caller's other variables, this stays within a page of stack.
+const ROOM: usize = 3840;
+
+/// Memory for an output.
+pub(crate) type Room = [MaybeUninit<u8>; ROOM];
+pub(crate) type Written<'r> = Staging<'r, ROOM>;
+
+impl Output for Written<'_> {
+    fn write(&mut self, piece: &[u8]) -> Result<(), Error> {
+        self.put_slice(piece).then_some(()).ok_or(Error::OutputFull)
+    }
+}
+
+/// The output for a whole input: that input, a part of the table, or a part of the room.
+pub(crate) type Kernel = for<'a> fn(&'a Table<'a>, &'a [u8], &'a mut Room) -> Option<&'a [u8]>;
+
+/// Calls `$function(simd, table, input, room)`, compiled for the instruction set.
+macro_rules! enter {
+    ($function:expr, $simd:ident, $table:expr, $input:expr, $room:expr) => {
+        $crate::accelerate::vector::Simd::call_with(
+            $simd,
+            $table,
+            $input,
+            $room,
+            #[inline(always)]
+            move |table, input, room| $function($simd, table, input, room),
+        )
+    };
+}
+pub(super) use enter;
+
+/// Lets an engine try its kernel, if the window is a whole input. That serves the stages of a chain,
+/// and the tables that are not constants. `None` if the engine has to run.
+#[inline(always)]
+pub(super) fn first_try(
+    kernel: Kernel,
+    table: &Table<'_>,
+    cursor: &mut Cursor,
+    input: &[u8],
+    out: &mut dyn Output,
+) -> Option<Result<(), Error>> {
+    #[inline(never)]
+    fn write(
+        kernel: Kernel,
+        table: &Table<'_>,
+        input: &[u8],
+        out: &mut dyn Output,
+    ) -> Option<Result<(), Error>> {
+        let room = &mut [MaybeUninit::uninit(); _];
+        kernel(table, input, room).map(|output| out.write_prefix(output, output.len()))
+    }
+    // With no heap, a long capture fits only if it reaches the assembler as a part of the input.
+    let long = if cursor.may_allocate { LONG } else { LONG_PIECE };
+    if input.len() >= long || cursor.is_declined || !is_whole(table, cursor) {
+        return None;
+    }
+    let result = write(kernel, table, input, out)?;
+    (cursor.at, cursor.mark) = (input.len(), input.len());
+    Some(result)
+}
+
+/// Whether the window is all of the input, or as good: the engine is as it starts, and nothing follows.
+#[inline(always)]
+pub(super) fn is_whole(table: &Table<'_>, cursor: &Cursor) -> bool {
+    let start = table.header.start;
+    cursor.then == Then::End && (cursor.at, cursor.state, cursor.state_at_mark) == (0, start, start)
+}
+
+/// An input from any place of which a vector can be read.
+pub(super) struct Source<'a> {
+    pub input: &'a [u8],
+    /// Its last 64 bytes or fewer, and zeros. Masked loads have no use for this.
+    pub tail: [u8; 2 * SHORT],
+}
+
+impl<'a> Source<'a> {
+    #[inline(always)]
+    pub fn new<S: Simd>(simd: S, input: &'a [u8]) -> Self {
+        let mut tail = [0; _];
+        match input.last_chunk::<SHORT>() {
+            _ if S::HAS_MASKS => {}
+            Some(last) => tail[..SHORT].copy_from_slice(last),
+            None => tail[..SHORT].copy_from_slice(&simd.load_short(input).bytes()),
+        }
+        Source { input, tail }
+    }
+
+    /// The bytes from `at`, and zeros after the last.
+    #[inline(always)]
+    pub fn load<S: Simd>(&self, simd: S, at: usize) -> S::Chunk {
+        let rest = self.input.get(at..).unwrap_or_default();
+        if S::HAS_MASKS {
+            return simd.load_short(rest);
+        }
+        let in_tail = at.wrapping_sub(self.input.len().saturating_sub(SHORT)).min(SHORT);
+        simd.load(rest.first_chunk().or(self.tail[in_tail..].first_chunk()).unwrap_or(&[0; SHORT]))
+    }
+
+    /// Adds the input from `mark` to `end`.
+    #[inline(always)]
+    pub fn copy_run(
+        &self,
+        simd: impl Simd,
+        mut mark: usize,
+        end: usize,
+        written: &mut Written<'_>,
+    ) {
+        let mut length = end.min(self.input.len()).saturating_sub(mark);
+        while length > SHORT
+            && let Some(bytes) = self.input.get(mark..).and_then(<[u8]>::first_chunk::<SHORT>)
+        {
+            written.put(bytes, SHORT);
+            (mark, length) = (mark + SHORT, length - SHORT);
+        }
+        written.put(&self.load(simd, mark).bytes(), length);
+    }
+}
+
+/// The places of a word's bits.
+pub(super) struct Bits(pub u64);
+
+impl Iterator for Bits {
+    type Item = usize;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<usize> {
+        let at = (self.0 != 0).then_some(self.0.trailing_zeros() as usize)?;
+        self.0 &= self.0 - 1;
+        Some(at)
+    }
+}

@@ -1,0 +1,82 @@
+//! The scanner as a [kernel](super::kernel), for an input of one vector. That has too few tries to
+//! repay a [batch](super::batch).
+
+use super::batch::may_start;
+use super::haystack::Haystack;
+use super::kernel::{Bits, Room, SHORT, Written, enter};
+use super::reader::Reader;
+use super::vector::{Chunk, Simd, members, with_simd};
+use crate::engine::Then;
+use crate::engine::action::Writer;
+use crate::engine::scanner::Attempt;
+use crate::engine::window::Window;
+use crate::format::Table;
+use crate::format::accelerator::Accelerator;
+use crate::trace::Taken;
+
+pub(super) fn kernel<'a>(
+    table: &'a Table<'a>,
+    input: &'a [u8],
+    room: &'a mut Room,
+) -> Option<&'a [u8]> {
+    match input.len() {
+        ..SHORT => with_simd!(|simd| enter!(one_vector, simd, table, input, room)),
+        _ => None,
+    }
+}
+
+#[inline(always)]
+fn one_vector<'a, S: Simd>(
+    simd: S,
+    table: &'a Table<'a>,
+    input: &'a [u8],
+    room: &'a mut Room,
+) -> Option<&'a [u8]> {
+    let (Accelerator::Candidates { sets: [before, offsets @ ..], heads, .. }, ..SHORT, true) =
+        (table.accelerator, input.len(), S::IS_REAL)
+    else {
+        return None;
+    };
+    Taken::ShortScanner.note();
+    let (chunk, filled) = (simd.load_short(input), (1 << input.len()) - 1);
+    let mut hits = (members(simd, before, chunk) << 1 | 1) & filled;
+    for (offset, set) in (0..).zip(offsets) {
+        hits &= (members(simd, set, chunk) & filled).unbounded_shr(offset);
+    }
+    if let Some(heads) = heads.first_chunk() {
+        let mut padded = [0; SHORT + 4];
+        padded[..SHORT].copy_from_slice(&chunk.bytes());
+        for at in Bits(hits) {
+            hits ^= u64::from(!may_start(heads, *padded[at % SHORT..].first_chunk()?)) << at;
+        }
+    }
+    if hits == 0 { Some(input) } else { try_hits(table, input, hits, room) }
+}
+
+#[inline(never)]
+fn try_hits<'a>(
+    table: &'a Table<'a>,
+    input: &'a [u8],
+    hits: u64,
+    room: &'a mut Room,
+) -> Option<&'a [u8]> {
+    let text = Haystack { reader: Reader::new(table), input, start: (0, table.header.start) };
+    let (mut written, mut done) = (Written::new(room), 0);
+    let mut writer = Writer::new(table, Window::whole(input), 0, &mut written);
+    for at in Bits(hits) {
+        if at >= done
+            && let Attempt::Matched { end, action, narrow, .. } = text.attempt(Then::End, at)
+        {
+            done = end;
+            if action != 0 {
+                writer.passed_match(at..end, narrow);
+                writer.act(action, end).ok()?;
+            }
+        }
+    }
+    if done == 0 {
+        return Some(input);
+    }
+    writer.copy_run(input.len()).ok()?;
+    written.finish()
+}
