@@ -5,13 +5,20 @@ use crate::long_inputs::on_long_input;
 use crate::machine::Machine;
 use crate::reference::random::Random;
 use crate::reference::symbols::Symbols;
+use crate::short_cuts::expect;
 use solomonoff::{Error, Transducer, transducer};
+use solomonoff_runtime::private::Taken;
 use std::collections::BTreeMap;
 
 /// Keys of every length round the widths that are loaded at once, some with long shared starts.
-fn table(random: &mut Random, alphabet: &[char], keys: usize) -> BTreeMap<String, String> {
+fn table(
+    random: &mut Random,
+    alphabet: &[char],
+    keys: usize,
+    longest_stem: usize,
+) -> BTreeMap<String, String> {
     let entry = |_| {
-        let stem = "ab".repeat(random.pick(&[0, 0, 0, 0, 0, 3, 7, 8, 20]));
+        let stem = "ab".repeat(random.pick(&[0, 0, 0, 0, 0, 0, 0, 6, 14, longest_stem]) / 2);
         let longest = random.pick(&[0, 4, 20, 80]);
         (stem + &random.text(alphabet, 1..=6), random.text(&['x', 'é', ' '], 0..=longest))
     };
@@ -52,7 +59,7 @@ fn finite_tables_agree_with_a_map() {
     for seed in seeds(90) {
         let random = &mut Random::new(seed);
         let keys = random.pick(&[3, 10, 60]);
-        let table = table(random, &alphabet, keys);
+        let table = table(random, &alphabet, keys, 40);
         let rest = random.pick(&["", "| copy(.*)", r#"| .*:"none""#]);
         let source = format!("({}) 1 {rest}", union(&table));
         let Some([hashed, plain]) = machines(&source, random, "perfect hash") else { continue };
@@ -68,9 +75,11 @@ fn finite_tables_agree_with_a_map() {
             assert_eq!(hashed.accepts(input), value.is_some(), "{source} on {input:?}");
             let (head, tail) = input.split_at(random.within(0..=input.len()));
             assert_eq!(hashed.stream(&[head, tail], 256), found, "{source} on {input:?}");
+            Taken::drain().for_each(|taken| tally.count(&format!("{taken:?}")));
         }
     }
     tally.expect_at_least(&[("", 20), ("| copy(.*)", 15), (r#"| .*:"none""#, 15)]);
+    expect(tally, &[("HashedInput", 5000)], &[]);
 }
 
 #[test]
@@ -79,7 +88,8 @@ fn dictionaries_of_words_agree_with_their_automata() {
     let others = ['a', ' ', ' ', '\'', '-', 'é', '—', '\0'];
     for seed in seeds(40) {
         let random = &mut Random::new(seed);
-        let mut table = table(random, &letters, 50);
+        // With longer words, so few would get another engine.
+        let mut table = table(random, &letters, 70, 16);
         for (key, value) in table.clone().into_iter().take(random.pick(&[0, 6])) {
             let (odd, word) = (random.pick(&others[1..]), random.text(&letters, 1..=2));
             table.insert(random.pick(&[format!("{key}{odd}{word}"), format!("{odd}{key}")]), value);
@@ -99,9 +109,11 @@ fn dictionaries_of_words_agree_with_their_automata() {
             let input = String::from_iter((0..words).map(word)).into_bytes();
             on_long_input(&hashed, &input, &plain.apply(&input), random, tally)
                 .unwrap_or_else(|message| panic!("seed {seed}: {source}: {message}"));
+            Taken::drain().for_each(|taken| tally.count(&format!("{taken:?}")));
         }
     }
     tally.expect_at_least(&[("word", 8), ("letters", 8)]);
+    expect(tally, &[("HashedWord", 30)], &[]);
 }
 
 /// A macro's table has a way in of its own.

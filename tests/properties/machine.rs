@@ -1,5 +1,6 @@
 //! One compiled table behind calls that take bytes, whether its grammar is over text or bytes.
 
+use crate::recording::record;
 use crate::reference::symbols::Symbols;
 use solomonoff::Error;
 use solomonoff_compiler::internal::{self, Engine, StageInfo};
@@ -79,7 +80,11 @@ impl Machine {
     }
 
     pub fn apply(&self, input: &[u8]) -> Result<Vec<u8>, Error> {
-        either!(self, |transducer, input| transducer.apply(input).map(owned))
+        let output = either!(self, |transducer, input| transducer.apply(input).map(owned))?;
+        if self.stages()[0].short_cut.is_some() {
+            record(&self.compiled, input, &output);
+        }
+        Ok(output)
     }
 
     pub fn accepts(&self, input: &[u8]) -> bool {

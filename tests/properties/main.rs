@@ -11,7 +11,11 @@ mod code;
 mod costs;
 mod cuts;
 mod dictionaries;
+#[allow(dead_code, reason = "the compatibility test uses the rest")]
+#[path = "../compatibility/exercise.rs"]
+mod exercise;
 mod extremes;
+mod forged;
 mod forms;
 mod functions;
 mod harness;
@@ -22,6 +26,7 @@ mod loops;
 mod machine;
 #[path = "../att/openfst.rs"]
 mod openfst;
+mod recording;
 mod reference;
 mod relations;
 #[path = "../scratch/mod.rs"]

@@ -3,13 +3,16 @@
 //! The grammars have the shapes that the short cuts look for. `functions` holds the sparse engine,
 //! and the same shapes on short inputs, to the reference.
 
-use crate::harness::{Tally, Verdict, for_all, source};
+use crate::harness::{Tally, Verdict, ensure, for_all, seeds, source};
 use crate::machine::Machine;
+use crate::recording::record;
 use crate::reference::expr::{Case, Expr, Op};
 use crate::reference::inputs;
 use crate::reference::random::Random;
 use crate::reference::symbols::Symbols;
 use crate::{functions, long_inputs};
+use solomonoff::{Transducer, transducer};
+use solomonoff_compiler::Grammar;
 use solomonoff_runtime::private::Taken;
 
 /// Common and rare symbols of each length, some of which share their first bytes.
@@ -59,6 +62,34 @@ fn patterns(random: &mut Random) -> Case {
     };
     let arms = Vec::from_iter((0..random.pick(&[1, 1, 1, 2])).map(|_| arm(random)));
     Case { symbols, expr: Op::Replace.of([Op::First.of([Op::Alternatives.of(arms)])]), alphabet }
+}
+
+/// A rule that starts only after one symbol, and may pass any other, as one for a whole line does.
+fn lines(random: &mut Random) -> Case {
+    let (symbols, mut alphabet) = alphabet(random);
+    let inside = || Op::Set { ranges: vec![('\n', '\n')], negated: true }.of([]);
+    let start = Op::Look { behind: true, negated: true }.of([inside()]);
+    let literal = Expr::text(random.text(&['#', 'E', '@'], 1..=3));
+    let mut items = vec![start, inside().star(), literal, item(&alphabet, random)];
+    items.extend(random.one_in(2).then(|| inside().star()));
+    alphabet.extend(['\n', '#']);
+    Case { symbols, expr: Op::Replace.of([Op::First.of([Op::Sequence.of(items)])]), alphabet }
+}
+
+/// Ideographs: a run of a scattered set, or a dictionary with hundreds of different ones.
+fn ideographs(random: &mut Random) -> Case {
+    let pool = Vec::from_iter(('一'..'龥').step_by(random.pick(&[3, 41])).take(400));
+    let rule = if random.one_in(2) {
+        let mut ranges = vec![random.pick(&[('一', '丿'), ('亀', '俠')])];
+        ranges.extend(random.text(&pool, 9..=9).chars().map(|it| (it, it)));
+        let set = Op::Set { ranges, negated: false }.of([]);
+        Op::Repeat { min: 1, max: None }.of([set]).writing("x")
+    } else {
+        let entry = |_| (random.text(&pool, 1..=3), random.text(&['x', 'é'], 0..=3));
+        Op::Table((0..300).map(entry).collect()).of([])
+    };
+    let alphabet = Vec::from_iter(random.text(&pool, 8..=8).chars().chain(['a', 'я', '😀']));
+    Case { symbols: Symbols::Chars, expr: Op::Replace.of([Op::First.of([rule])]), alphabet }
 }
 
 fn words(random: &mut Random) -> Case {
@@ -144,8 +175,10 @@ fn agrees(case: &Case, random: &mut Random, tally: &mut Tally) -> Verdict {
     pieces.retain(|piece| !piece.is_empty() && oracle.accepts(&case.symbols.encode(piece)));
     pieces.push("m".into());
     let filler = [pieces[pieces.len() - 1].clone(), random.pick(&pieces)];
-    let longest = random.pick(&[2000, 2000, 5000, 5000, 9000, 18_000]);
-    for lengths in [0..=15, 16..=63, 64..=140, 64..=140, 141..=700, longest / 2..=longest] {
+    let longest = random.pick(&[4200, 4200, 5000, 9000, 9000, 18_000]);
+    for lengths in
+        [0..=15, 16..=63, 64..=140, 64..=140, 141..=700, 701..=2100, longest / 2..=longest]
+    {
         let (length, filler) = (random.within(lengths), &filler[..random.within(1..=2)]);
         let input = long_inputs::mixture(case.symbols, &pieces, filler, length, random);
         let expected = oracle.apply(&input);
@@ -163,7 +196,7 @@ fn agrees(case: &Case, random: &mut Random, tally: &mut Tally) -> Verdict {
 }
 
 /// The short cuts that pay only with real vectors are not taken without them.
-fn expect(tally: &Tally, always: &[(&str, usize)], with_vectors: &[(&str, usize)]) {
+pub fn expect(tally: &Tally, always: &[(&str, usize)], with_vectors: &[(&str, usize)]) {
     #[cfg(target_arch = "x86_64")]
     let has_vectors = is_x86_feature_detected!("ssse3");
     #[cfg(not(target_arch = "x86_64"))]
@@ -194,7 +227,46 @@ fn the_finder_rewrites_patterns() {
         ("Resumed on TwoPass", 30),
         ("Resumed on Search", 30),
     ];
-    expect(&for_all(60, patterns, agrees), &floors, &[]);
+    expect(&for_all(60, patterns, agrees), &floors, &[("Short", 100), ("Medium", 100)]);
+}
+
+#[test]
+fn the_finder_lists_the_matches_that_a_plain_table_marks() {
+    let lists = |case: &Case, random: &mut Random, tally: &mut Tally| {
+        let compile = |layout| {
+            Grammar::from_text(format!("#![optimize({layout})] {}", source(case)))
+                .compile_with_edits()
+        };
+        let (Ok(fast), Ok(plain)) = (compile("speed"), compile("size")) else { return Ok(()) };
+        let Some((aligner, plain)) = fast.aligner::<str>().zip(plain.aligner::<str>()) else {
+            return Ok(());
+        };
+        let likely = (0..8).map(|_| inputs::likely(&case.expr, &case.alphabet, random));
+        let pieces = Vec::from_iter(likely.chain(case.alphabet.iter().map(char::to_string)));
+        for longest in [20, 63, 63, 140, 700, 9000] {
+            let length = random.within(0..=longest);
+            let input = long_inputs::mixture(case.symbols, &pieces, &["m".into()], length, random);
+            let input = str::from_utf8(&input).expect("text");
+            Taken::drain().for_each(drop);
+            let found = aligner.matches(input);
+            Taken::drain().for_each(|taken| tally.count(&format!("{taken:?}")));
+            ensure!(found == plain.matches(input), "the matches differ on {input:.300}");
+            record(&fast, input.as_bytes(), fast.apply(input).expect("a `replace`").as_bytes());
+        }
+        Ok(())
+    };
+    expect(&for_all(24, patterns, lists), &[], &[("Listed", 40)]);
+}
+
+#[test]
+fn the_finder_takes_turns_only_where_a_line_starts() {
+    let floors = [("Edit on TwoPass", 5), ("Resumed on TwoPass", 5)];
+    expect(&for_all(16, lines, agrees), &floors, &[]);
+}
+
+#[test]
+fn ideographs_are_looked_up_and_batched() {
+    expect(&for_all(6, ideographs, agrees), &[("Edit", 2), ("Batch", 2)], &[]);
 }
 
 #[test]
@@ -205,12 +277,13 @@ fn the_same_patterns_agree_with_the_reference() {
 #[test]
 fn dictionaries_are_filtered() {
     let floors = [("Buckets", 50), ("Candidates", 5), ("Batch", 1)];
-    expect(&for_all(20, words, agrees), &floors, &[]);
+    expect(&for_all(20, words, agrees), &floors, &[("ShortScanner", 2)]);
 }
 
 #[test]
 fn single_symbols_are_mapped() {
-    let with_vectors = [("MarkedSymbols", 40), ("Shifts", 10), ("Nibbles", 5)];
+    let with_vectors =
+        [("MarkedSymbols", 40), ("Shifts", 10), ("Nibbles", 5), ("Short", 40), ("Medium", 40)];
     expect(&for_all(40, maps, agrees), &[("EveryByte", 40)], &with_vectors);
 }
 
@@ -222,4 +295,40 @@ fn other_automata_skip_and_interleave() {
         &floors,
         &[("Skip on OnePass", 3), ("Skip on TwoPass", 3)],
     );
+}
+
+/// A macro's table enters its kernel without an engine, and its chain goes a stage at a time.
+#[test]
+fn constant_tables_agree_with_compiled_ones() {
+    macro_rules! both {
+        ($($grammar:tt)*) => { (transducer!($($grammar)*), stringify!($($grammar)*)) };
+    }
+    let grammars: [(Transducer, &str); 8] = [
+        both!(:"> " replace('<':"&lt;" | 'я':"ya")),
+        both!(replace('<' [^'>']* '>')),
+        both!(replace(a @ regex("[0-9]{2}") "/" b @ regex("[0-9]") => "{b}-{a}")),
+        both!(replace(a @ regex("[0-9]+") "/" b @ regex("[0-9]+") => "{b}-{a}")),
+        both!(replace("<" a @ regex("[0-9]+") => "{a}{a}" | "/":"|")),
+        both!(nfd(copy(.*)) >> replace(regex("[0-9]+"):"<########>") >> nfc(copy(.*))),
+        both!(nfc(replace('3':"\u{301}")) >> except(copy(.*), .* "//" .*)),
+        both!(except(copy(.*), .* "//" .*) >> nfc(replace('3':"\u{301}"))),
+    ];
+    let (pieces, tally) =
+        (["<", ">", "12", "3", "/", "12/3", "я"].map(String::from), &mut Tally::default());
+    for (constant, source) in grammars {
+        let plain =
+            Machine::chosen(&format!("#![optimize(size)] {source}"), Symbols::Chars).unwrap();
+        for seed in seeds(60) {
+            let random = &mut Random::new(seed);
+            let longest = random.pick(&[70, 70, 300, 2100, 5000]);
+            let length = random.below(longest);
+            let input =
+                long_inputs::mixture(Symbols::Chars, &pieces, &["m".into()], length, random);
+            Taken::drain().for_each(drop);
+            let output = constant.apply(str::from_utf8(&input).unwrap()).map(String::into_bytes);
+            Taken::drain().for_each(|taken| tally.count(&format!("{taken:?}")));
+            assert_eq!(output, plain.apply(&input), "seed {seed}: {source}");
+        }
+    }
+    expect(tally, &[("Edit", 10), ("Step", 150)], &[("Short", 60), ("Medium", 60)]);
 }
