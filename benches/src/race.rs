@@ -69,13 +69,15 @@ pub fn best_times(
     contenders: &mut [Contender],
     rounds: Rounds,
 ) -> Result<Vec<Duration>> {
-    let mut times = vec![Vec::new(); contenders.len()];
+    // Each one's best time, and the time that it has used.
+    let mut times = vec![(Duration::MAX, Duration::ZERO); contenders.len()];
     for _ in 0..rounds.most {
-        for (contender, times) in contenders.iter_mut().zip(&mut times) {
-            if times.iter().sum::<Duration>() < rounds.allowance {
-                times.push(contender.runner.time(inputs)?);
+        for (contender, (best, used)) in contenders.iter_mut().zip(&mut times) {
+            if *used < rounds.allowance {
+                let time = contender.runner.time(inputs)?;
+                (*best, *used) = (time.min(*best), *used + time);
             }
         }
     }
-    Ok(times.into_iter().filter_map(|times| times.into_iter().min()).collect())
+    Ok(times.into_iter().map(|(best, _)| best).collect())
 }

@@ -22,6 +22,18 @@ pub fn dates() -> Result<Vec<Contender>> {
     ])
 }
 
+pub fn reorder_dates() -> Result<Vec<Contender>> {
+    let captures = Regex::new("([0-9]{2})/([0-9]{2})/([0-9]{4})")?;
+    Ok(vec![
+        Contender::new("regex replace_all", move |input, out| {
+            out.push_str(&captures.replace_all(input, "$3-$1-$2"));
+        }),
+        each_match("[0-9]{2}/[0-9]{2}/[0-9]{4}", |date, out| {
+            out.extend([&date[6..], "-", &date[..2], "-", &date[3..5]]);
+        })?,
+    ])
+}
+
 pub fn thousands() -> Result<Vec<Contender>> {
     Ok(vec![each_match("[0-9]{4,}", |digits, out| {
         let lead = (digits.len() - 1) % 3 + 1;

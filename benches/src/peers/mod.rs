@@ -11,7 +11,7 @@ mod translit;
 mod words;
 
 pub use escape::escape;
-pub use ledger::{dates, thousands};
+pub use ledger::{dates, reorder_dates, thousands};
 pub use lookup::{hash_map, lookup};
 pub use splice::{each_match, splice};
 pub use substrings::{aho_corasick, any_of, substrings};

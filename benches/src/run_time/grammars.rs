@@ -7,6 +7,7 @@ pub static TRANSLIT: Transducer = transducer!(include("grammars/translit.solo"))
 pub static SUBSTRINGS: Transducer = transducer!(include("grammars/substrings.solo"));
 pub static WORDS: Transducer = transducer!(include("grammars/words.solo"));
 pub static DATES: Transducer = transducer!(include("grammars/dates.solo"));
+pub static REORDER_DATES: Transducer = transducer!(include("grammars/reorder-dates.solo"));
 pub static THOUSANDS: Transducer = transducer!(include("grammars/thousands.solo"));
 pub static LOOKUP: Transducer = transducer!(include("grammars/lookup.solo"));
 

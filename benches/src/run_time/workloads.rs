@@ -41,13 +41,13 @@ pub fn all() -> Vec<Workload> {
         new("words", WORDS, "misspelt.txt", Whole, peers::words)
             .aim(1.0, 2.0)
             .beside(toolkits::words),
-        new("dates", DATES, "ledger.txt", Whole, peers::dates)
-            .aim(3.0, 8.0)
+        new("dates", DATES, "ledger.txt", Whole, peers::dates).aim(2.0, 4.0),
+        new("reorder-dates", REORDER_DATES, "ledger.txt", Whole, peers::reorder_dates)
+            .aim(3.0, 6.0)
             .not_against("regex find_iter"),
         new("thousands", THOUSANDS, "ledger.txt", Whole, peers::thousands).aim(2.0, 4.0),
         new("lookup", LOOKUP, "cmu-words.txt", Lines, peers::lookup)
             .aim(1.0, 2.0)
-            .not_against("FxHashMap")
             .beside(toolkits::lookup),
         new("escape-weights", ESCAPE_WEIGHTS, "page.html", Whole, peers::escape),
         new("translit-weights", TRANSLIT_WEIGHTS, "russian.txt", Whole, peers::translit),

@@ -42,6 +42,10 @@ const ATTACKS: &[(&str, &str, [&str; 3])] = &[
     ("lines/crlf-to-lf", "rare-byte-everywhere", ["", "\r", ""]),
     ("lines/drop-debug", "line-without-the-literal", ["", "DEBU", "\n"]),
     ("lines/drop-debug", "line-never-ends", ["", "DEBUG", ""]),
+    ("captures/last-first", "near-misses", ["", "Aaaa, ", ""]),
+    ("matches/urls", "near-misses", ["", "https:/", ""]),
+    ("matches/dates", "near-misses", ["", "12/34/567/", ""]),
+    ("literals/hundreds-chinese", "near-misses", ["", "數據", ""]),
     ("escapes/json-prose", "rare-byte-everywhere", ["", "\x01", ""]),
     ("lookups/correct-words", "one-word", ["", "abandonned", ""]),
 ];

@@ -2,20 +2,12 @@
 
 use crate::job::{Job, job};
 use crate::kit::replace_all;
-use solomonoff_benches::peers::each_match;
+use solomonoff_benches::peers::{each_match, reorder_dates};
 
 #[rustfmt::skip]
 pub fn jobs() -> Vec<Job> {
     vec![
-        job!("dates", "ledger.txt", {
-            let digit = '0'..='9';
-            replace(m @ digit{2} "/" d @ digit{2} "/" y @ digit{4} => "{y}-{m}-{d}")
-        }, [
-            replace_all("([0-9]{2})/([0-9]{2})/([0-9]{4})", "$3-$1-$2")?,
-            each_match("[0-9]{2}/[0-9]{2}/[0-9]{4}", |date, out| {
-                out.extend([&date[6..], "-", &date[..2], "-", &date[3..5]]);
-            })?,
-        ]),
+        job!("dates", "ledger.txt", { include("grammars/reorder-dates.solo") }, reorder_dates()),
         job!("last-first", "english.txt", {
             let name = 'A'..='Z' 'a'..='z'+;
             replace(last @ name ", " given @ name => "{given} {last}")
@@ -25,6 +17,10 @@ pub fn jobs() -> Vec<Job> {
                 let (last, given) = name.split_once(',').expect("every match has one");
                 out.extend([&given[1..], " ", last]);
             })?,
+        ]),
+        job!("links", "server.log", { replace(url @ regex(r"https://[^ \n]+") => "[{url}]({url})") }, [
+            replace_all(r"https://[^ \n]+", "[$0]($0)")?,
+            each_match(r"https://[^ \n]+", |url, out| out.extend(["[", url, "](", url, ")"]))?,
         ]),
     ]
 }

@@ -40,6 +40,7 @@ pub fn jobs() -> Vec<Job> {
             }),
         ]),
         job!("sql-quotes", "english.txt", { replace('\'':"''") }, [memchr(b'\'', "''")]),
+        job!("csv-quotes", "page.html", { replace('"':"\"\"") }, [memchr(b'"', "\"\"")]),
         job!("regex", "source.py.txt", { replace(:'\\' copy(regex(r"[\\.+*?()|\[\]{}^$]"))) }, [
             byte_table(|byte| {
                 br"\.+*?()|[]{}^$".contains(&byte).then(|| format!("\\{}", char::from(byte)))

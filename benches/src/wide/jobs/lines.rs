@@ -27,6 +27,8 @@ pub fn jobs() -> Vec<Job> {
             around(b'\n', |text, at| Some((at + 1..run_end(text, at + 1, is_blank), ""))),
         ]),
         job!("blank-lines", "source.py.txt", { replace('\n'{3,}:"\n\n") }, [regex("\n{3,}", "\n\n")?]),
+        job!("drop-comments", "source.py.txt", { replace(!after([^'\n']) [' ' | '\t']* '#' [^'\n']* '\n') },
+            [regex("(?m)^[ \t]*#.*\n", "")?]),
         job!("drop-debug", "server.log", { replace(!after([^'\n']) [^'\n']* "DEBUG" [^'\n']* '\n'?) },
             [regex("(?m)^.*DEBUG.*\n?", "")?, drop_lines("DEBUG")]),
     ]

@@ -48,6 +48,7 @@ pub fn jobs() -> Vec<Job> {
             "потому что":"т.к." | "то есть":"т.е." | "например":"напр." | "года":"г."
             | "рублей":"руб." | "так далее":"т.д."
         }),
+        few!("yo", "russian.txt", { "ё":"е" | "Ё":"Е" }),
         job!("hundreds-chinese", "traditional.txt", { replace(dict("$WORKLOADS/TWPhrases.tsv")) },
             by_byte_or_character(pairs("TWPhrases.tsv")?)),
         job!("thousands", "misspelt.txt", { replace(dict("$WORKLOADS/typos-6k.tsv")) },

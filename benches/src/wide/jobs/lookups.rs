@@ -56,6 +56,10 @@ pub fn jobs() -> Vec<Job> {
             "zero":"0" | "one":"1" | "two":"2" | "three":"3" | "four":"4" | "five":"5"
             | "six":"6" | "seven":"7" | "eight":"8" | "nine":"9" | "ten":"10"
         }),
+        words!("british", "english.txt", {
+            "color":"colour" | "center":"centre" | "honor":"honour" | "favorite":"favourite"
+            | "theater":"theatre" | "gray":"grey" | "neighbor":"neighbour" | "humor":"humour"
+        }),
         keys!("media-types", "extensions.txt", {
             "html":"text/html" | "css":"text/css" | "js":"text/javascript" | "txt":"text/plain"
             | "json":"application/json" | "pdf":"application/pdf" | "wasm":"application/wasm"

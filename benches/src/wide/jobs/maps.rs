@@ -34,6 +34,15 @@ pub fn jobs() -> Vec<Job> {
         job!("translit", "russian.txt", { include("grammars/translit.solo") }, peers::translit()),
         job!("chinese-characters", "chinese.txt", { replace(dict("$WORKLOADS/STCharacters.tsv")) },
             [character_table("STCharacters.tsv")?]),
+        job!("narrow-punctuation", "chinese.txt", {
+            replace('，':',' | '。':'.' | '！':'!' | '？':'?' | '：':':' | '（':'(' | '）':')')
+        }, [
+            peers::aho_corasick(
+                &[("，", ","), ("。", "."), ("！", "!"), ("？", "?"), ("：", ":"), ("（", "("), ("）", ")")],
+                false,
+            )?,
+            Contender::new("hand-written match", |input, out| out.extend(input.chars().map(narrow))),
+        ]),
         job!("snake-case", "camel-names.txt", { replace(:'_' lower(copy('A'..='Z'))) }, [
             Contender::new("heck", |input, out| write!(out, "{}", AsSnakeCase(input)).expect("a String")),
             Contender::bytes("hand-written loop", snake_case),
@@ -75,6 +84,20 @@ fn rot13(&byte: &u8) -> u8 {
     let forward = if place < 13 { 13 } else { 0 };
     let back = if place.wrapping_sub(13) < 13 { 13 } else { 0 };
     byte + forward - back
+}
+
+#[inline]
+fn narrow(character: char) -> char {
+    match character {
+        '，' => ',',
+        '。' => '.',
+        '！' => '!',
+        '？' => '?',
+        '：' => ':',
+        '（' => '(',
+        '）' => ')',
+        other => other,
+    }
 }
 
 fn snake_case(input: &str, out: &mut Vec<u8>) {

@@ -7,6 +7,7 @@ mod lines;
 mod literals;
 mod lookups;
 mod maps;
+mod matches;
 #[cfg(feature = "standard")]
 mod normal_forms;
 mod runs;
@@ -24,6 +25,7 @@ pub fn all() -> Vec<Job> {
         ("runs", runs::jobs()),
         ("spans", spans::jobs()),
         ("captures", captures::jobs()),
+        ("matches", matches::jobs()),
         ("lines", lines::jobs()),
         ("maps", maps::jobs()),
         ("lookups", lookups::jobs()),

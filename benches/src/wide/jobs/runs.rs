@@ -20,6 +20,7 @@ pub fn jobs() -> Vec<Job> {
         mask!("prices", "server.log", r"\$[0-9]+\.[0-9]{2}":"<price>"),
         mask!("urls", "server.log", r"https?://[^ \n]+":"<url>"),
         mask!("passwords", "server.log", r"password=[^ \n]+":"password=*"),
+        mask!("timestamps", "server.log", r"20[0-9]{2}-[0-9]{2}-[0-9]{2}T[0-9:.]+Z":"<time>"),
         // In the middle.
         email("email-prose", "english.txt"),
         email("email-log", "server.log"),
@@ -41,6 +42,7 @@ pub fn jobs() -> Vec<Job> {
         mask!("numbers-prose", "english.txt", "[0-9]+":"#"),
         mask!("numbers-log", "server.log", "[0-9]+":"#"),
         mask!("acronyms", "english.txt", "[A-Z]{3,}":"<name>"),
+        mask!("long-words", "english.txt", "[a-z]{12,}":"<long>"),
         mask!("latin-in-chinese", "chinese.txt", "[A-Za-z]+":"某"),
         mask!("han", "chinese.txt", r"\p{Han}+":"<zh>"),
         mask!("squeeze-spaces", "english.txt", " {2,}":" ",
