@@ -33,7 +33,8 @@ def main() -> None:
             probe = Probe(grammar, call, layout)
             table = build(probe).table_bytes
             costs = table, flash_bytes(probe) - table, trace(probe).stack, per_byte(probe)
-            row(f"`{grammar}`", engine, layout, f"`{call}`", *costs)
+            # `solomonoff info` calls the scanner one-pass.
+            row(f"`{grammar}`", engine.replace("scanner", "one-pass"), layout, f"`{call}`", *costs)
 
     header("Call", "Flash", "Stack")
     for call in LOADERS:
