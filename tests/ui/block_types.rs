@@ -6,7 +6,7 @@ enum Token<'a> {
 solomonoff::lexer! {
     fn tokens(input: &str) -> Token<'_> {
         | digits @ '0'..='9'+ => { Token::Number(digits) }
-        | name @ 'a'..='z'+ => { Token::Name(nmae) }
+        | 'a'..='z'+ => { Token::Name(name) }
         | '?' => { 7 }
     }
 }

@@ -113,7 +113,7 @@ pub(super) fn resume(
             let Error::Rejected { at } = error else { return error };
             let (memory, out) =
                 (&mut Memory::Heap(&mut later), &mut crate::engine::output::Discard);
-            // Read by symbols, a stage may still be putting off a long stretch at the window's end.
+            // Read by symbols, a stage may still be holding back the text at fault when the window ends.
             let placed = by_symbols(stages, &mut first, window, memory, out).err();
             placed.unwrap_or(Error::Rejected { at: at.min(window.len()) })
         });
