@@ -49,7 +49,7 @@ fn each_part_of_the_syntax() {
         ["::[a-c]; ::Upper; x { A > y;", "xad", "xyd"],
         ["::NFKD; ::[:Mn:] Remove; ::NFC;", "ﬁé한", "fie한"],
         ["::Lower;", "ΟΔΟΣ ΣΑΣ.", "οδος σας."],
-        ["::Title;", "ǆeP isn't a1b", "ǅep Isn't A1B"],
+        ["::Title;", "ǆeP isn't a1b 'ab 'Σ", "ǅep Isn't A1B 'ab 'σ"],
         ["::Any-Hex;", "é😀", r"\u00E9\uD83D\uDE00"],
         ["::Hex-Any;", r"\uD83D\uDE00 U+00e9 &#65; \x{42} \u12", r"😀 é A B \u12"],
     ] {

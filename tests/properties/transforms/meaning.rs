@@ -59,17 +59,22 @@ fn file(
     })
 }
 
+fn is_accent(character: &char) -> bool {
+    ('\u{300}'..='\u{36F}').contains(character)
+}
+
 /// Whether the first of these that is no accent has case.
 fn has_case<'t>(mut side: impl Iterator<Item = &'t char>) -> bool {
-    let first = side.find(|it| !('\u{300}'..='\u{36F}').contains(*it));
+    let first = side.find(|it| !is_accent(it));
     first.is_some_and(|it| it.is_lowercase() || it.is_uppercase())
 }
 
 fn builtin(name: &str, text: &mut Vec<char>, run: Range<usize>) -> usize {
     let recase = |at: usize| -> Vec<char> {
         let is_in_word = has_case(text[..at].iter().rev());
+        let follows_accent = text[..at].last().is_some_and(is_accent);
         match text[at] {
-            letter if name == "Upper" || name == "Title" && !is_in_word => {
+            letter if name == "Upper" || name == "Title" && !is_in_word && !follows_accent => {
                 letter.to_uppercase().collect()
             }
             'Σ' if is_in_word && !has_case(text[at + 1..].iter()) => vec!['ς'],

@@ -100,16 +100,16 @@ pub(super) fn normalise(
     ops
 }
 
-/// ICU's title case knows no words: a letter is a capital unless it follows one that has case.
+/// ICU's title case knows no words: a letter is a capital unless it follows a character that has
+/// case or is case-ignorable, so `'abc` stays as it is.
 pub(super) fn case(case: Case, reach: &mut Ranges, span: Span) -> Op {
     let ignorable = property("Case_Ignorable");
     let [cased, passed_over] = [Item::set(property("Cased")), Item::set(ignorable.clone()).star()];
-    let in_word = |rule| Rule { before: vec![cased.clone(), passed_over.clone()], ..rule };
+    let after_cased = |rule| Rule { before: vec![cased.clone(), passed_over.clone()], ..rule };
+    let word_part = Item::set(property("Cased").union(&ignorable));
+    let in_word = |rule| Rule { before: vec![word_part.clone()], ..rule };
     let (mut rules, titles) = (Vec::new(), unicode::title_letters());
     for letter in property("Changes_When_Casemapped").intersection(reach).characters() {
-        if case == Case::Title && ignorable.contains(letter.into()) {
-            continue;
-        }
         let small: Vec<char> = letter.to_lowercase().collect();
         let alone: Vec<char> = match case {
             Case::Lower => small.clone(),
@@ -118,9 +118,10 @@ pub(super) fn case(case: Case, reach: &mut Ranges, span: Span) -> Op {
         };
         if letter == 'Σ' && case != Case::Upper {
             let after = vec![passed_over.clone(), cased.clone()];
-            rules.push(in_word(Rule { after, ..mapping(letter, ['σ'], span) }));
-            rules.push(in_word(mapping(letter, ['ς'], span)));
-        } else if case == Case::Title && small != alone {
+            rules.push(after_cased(Rule { after, ..mapping(letter, ['σ'], span) }));
+            rules.push(after_cased(mapping(letter, ['ς'], span)));
+        }
+        if case == Case::Title && small != alone {
             rules.push(in_word(mapping(letter, small, span)));
         }
         if alone != [letter] {
