@@ -29,6 +29,8 @@ short_cuts! {
     Tightened,
     /// The finder went back from an anchor.
     ScanBack,
+    /// The finder passed the first bytes of a match at once.
+    Opening,
     /// The finder jumped over a run inside a match.
     Run,
     /// The finder wrote a match.

@@ -216,6 +216,7 @@ fn the_finder_rewrites_patterns() {
         ("Tightened", 5),
         ("ScanBack", 200),
         ("Run", 200),
+        ("Opening", 10),
         ("Traced", 20),
         ("BackOff", 3),
         ("Edit on Scanner", 30),

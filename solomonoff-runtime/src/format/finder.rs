@@ -58,6 +58,28 @@ pub(crate) mod pass {
     pub const BUCKETS: u8 = 3;
 }
 
+/// Up to eight bytes that every match starts with, which a try can pass at once. It is stored as
+/// those bytes, padded to eight, their count, and the row after them in 16 bits.
+#[cfg(feature = "simd")]
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Opening {
+    pub bytes: u64,
+    pub mask: u64,
+    pub length: u8,
+    pub row: u16,
+}
+
+#[cfg(feature = "simd")]
+impl Opening {
+    const fn read(section: &[u8]) -> Option<Self> {
+        let Some((bytes, &[length @ 1..=8, low, high])) = section.split_first_chunk() else {
+            return None;
+        };
+        let (mask, row) = (u64::MAX >> (64 - 8 * length), u16::from_le_bytes([low, high]));
+        Some(Opening { bytes: u64::from_le_bytes(*bytes), mask, length, row })
+    }
+}
+
 /// Every match has an *anchor*, a place round which the filter knows what the bytes can be.
 #[cfg(feature = "simd")]
 #[derive(Clone, Copy, Debug)]
@@ -90,6 +112,7 @@ pub(crate) struct Finder<'t> {
     /// Empty, or for characters of three bytes: a row for each first byte, in which the second picks
     /// the row that has the column for the third.
     triples: &'t [[u8; 64]],
+    pub opening: Option<Opening>,
 }
 
 #[cfg(feature = "simd")]
@@ -129,6 +152,7 @@ impl<'t> Finder<'t> {
             edits: take_section(rest),
             passes: take_section(rest),
             triples: take_section(rest).as_chunks().0,
+            opening: Opening::read(take_section(rest)),
         })
     }
 }

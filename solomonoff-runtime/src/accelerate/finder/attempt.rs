@@ -82,6 +82,13 @@ impl Text<'_> {
         let first = finder.starts.get(usize::from(before));
         let mut row = first.map_or(0, |row| usize::from(u16::from_le_bytes(*row)));
         let (mut edit, mut end) = (0, at);
+        if let Some(opening) = &finder.opening
+            && let Some(bytes) = self.input.get(at..).and_then(<[u8]>::first_chunk)
+            && u64::from_le_bytes(*bytes) & opening.mask == opening.bytes
+        {
+            Taken::Opening.note();
+            (row, at) = (opening.row.into(), at + usize::from(opening.length));
+        }
         let last = loop {
             let Some(&byte) = self.input.get(at) else {
                 break self.ends.then(|| self.cell(row, END_CLASS as u8))?;

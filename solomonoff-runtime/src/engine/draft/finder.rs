@@ -186,7 +186,12 @@ impl Finder {
             _ => class.unwrap_or(rule.width as u32) as u8,
         };
         let mut section = [&head[..], &filter.outside_prefix.0].concat();
-        section.extend(self.byte_classes.iter().enumerate().map(column));
+        let columns = Vec::from_iter(self.byte_classes.iter().enumerate().map(column));
+        section.extend(&columns);
+        let opening = match looks_behind {
+            true => Vec::new(),
+            false => encode_opening(&cells, &columns, starts[END_CLASS as usize], over_bytes),
+        };
         let neutral = self
             .neutral
             .iter()
@@ -200,6 +205,7 @@ impl Finder {
             &edits,
             &passes,
             self.triples.as_flattened(),
+            &opening,
         ]));
         Some(section)
     }
@@ -261,6 +267,28 @@ impl Finder {
         }
         (cells, rule.starts.iter().map(|&start| copies[start as usize]).collect())
     }
+}
+
+/// Follows the cells from `row` for as long as only one byte leads on, and does nothing else.
+fn encode_opening(cells: &[u32], columns: &[u8], mut row: usize, over_bytes: bool) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    while bytes.len() < 8 {
+        let cell = |byte: u8| cells[row + usize::from(columns[usize::from(byte)])];
+        let starts_symbol = |byte: &u8| over_bytes || !(0x80..0xC0).contains(byte);
+        let mut ways = (0..=u8::MAX).filter(starts_symbol).filter(|&byte| cell(byte) != 0);
+        let (Some(byte), None) = (ways.next(), ways.next()) else { break };
+        if cell(byte) > 0xFFFF || byte >= 0x80 && !over_bytes {
+            break;
+        }
+        bytes.push(byte);
+        row = cell(byte) as usize;
+    }
+    // One step is as quick.
+    let length @ 2.. = bytes.len() as u8 else { return Vec::new() };
+    bytes.resize(8, 0);
+    bytes.push(length);
+    bytes.extend((row as u16).to_le_bytes());
+    bytes
 }
 
 /// The edits, and the offset of each.

@@ -14,7 +14,7 @@ use crate::engine::retrace::{Place, Replay};
 use crate::engine::window::Window;
 use crate::engine::{Cursor, Then};
 use crate::format::records::Records;
-use crate::format::{Table, take_section, take_varint};
+use crate::format::{Table, index, take_section, take_varint};
 
 #[derive(Clone)]
 pub(in crate::engine) struct Contexts<'t> {
@@ -51,9 +51,36 @@ impl Reader<'_> {
         if self.cells.len() == self.width {
             place.1 = at;
         }
+        if cfg!(feature = "simd") {
+            [2, 24].into_iter().any(|symbols| self.jump(place, at, symbols));
+        }
+        self.walk(place, at);
+    }
+
+    fn walk(&mut self, place: &mut Place<u32>, at: usize) {
         while place.1 < at {
             self.step(place);
         }
+    }
+
+    /// Most automata soon forget. If so many symbols before `at` lead every state to the same, the text
+    /// before them need not be read. This is tried only where it costs less than that would.
+    fn jump(&mut self, place: &mut Place<u32>, at: usize, symbols: usize) -> bool {
+        let states = self.cells.len().checked_div(self.width).unwrap_or(0);
+        if at.saturating_sub(place.1) / (4 * symbols) <= index(states) {
+            return false;
+        }
+        let from = self.window.back(at, symbols);
+        let mut ends = (0..states).map(|state| {
+            let mut end = (state, from);
+            self.walk(&mut end, at);
+            end
+        });
+        let Some(end) = ends.next().filter(|&first| ends.all(|other| other == first)) else {
+            return false;
+        };
+        *place = end;
+        true
     }
 }
 
