@@ -304,9 +304,10 @@ fn constant_tables_agree_with_compiled_ones() {
     macro_rules! both {
         ($($grammar:tt)*) => { (transducer!($($grammar)*), stringify!($($grammar)*)) };
     }
-    let grammars: [(Transducer, &str); 8] = [
+    let grammars: [(Transducer, &str); 9] = [
         both!(:"> " replace('<':"&lt;" | 'я':"ya")),
         both!(replace('<' [^'>']* '>')),
+        both!(replace('m' | [^'m'] '3')),
         both!(replace(a @ regex("[0-9]{2}") "/" b @ regex("[0-9]") => "{b}-{a}")),
         both!(replace(a @ regex("[0-9]+") "/" b @ regex("[0-9]+") => "{b}-{a}")),
         both!(replace("<" a @ regex("[0-9]+") => "{a}{a}" | "/":"|")),

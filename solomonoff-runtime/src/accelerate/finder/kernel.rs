@@ -112,6 +112,8 @@ pub(super) fn hits_of_one_vector(
 ) -> Option<u64> {
     let chunk = simd.load_short(input);
     let mut hits = (u64::MAX >> (SHORT - 1 - input.len())).unbounded_shr(finder.reach.into());
+    // A hit too early to be an anchor would hide its neighbours.
+    hits &= u64::MAX.unbounded_shl(finder.nearest.into());
     let (mut passes, mut count) = (finder.passes, 1);
     hits &= !ruled_out(simd, &mut passes, input, chunk)?;
     // A pass is far cheaper than a branch that is mispredicted, so the eager ones always run.
