@@ -84,6 +84,40 @@ fn a_change_or_a_nul_may_come_after_many_blocks() {
 }
 
 #[test]
+fn edits_are_counted_on_each_line_that_changes() {
+    let folder = Folder::with(&[("a", "cat cat\r\nbird\ncat\ncat"), ("pets.solo", PETS)]);
+    folder.run(&["build", "pets.solo", "--strip", "-o", "pets.solt"], "").ok();
+    // A stripped table knows only which lines change.
+    for (grammar, edits) in [("pets.solo", 4), ("pets.solt", 3)] {
+        let ran = folder.run(&["edit", grammar, "--check", "a"], "");
+        assert!(ran.err.ends_with(&format!(", with {edits} edits\n")), "{ran:?}");
+    }
+}
+
+#[test]
+fn a_large_dictionary_is_not_tripled_to_find_its_edits_in_any_case() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut word = || String::from_iter((0..8).map(|_| random.lowercase()));
+    let rows: String = (0..1000).map(|_| format!("{}\t{}\n", word(), word())).collect();
+    let folder = Folder::with(&[("words.tsv", &format!("{rows}teh\tthe\nelan\télan\n"))]);
+    let size = |function| {
+        let grammar = format!(r#"replace(word({function}(dict("words.tsv"))))"#);
+        folder.run(&["build", "-e", &grammar, "-o", "words.solt"], "").ok();
+        fs::metadata(folder.path("words.solt")).unwrap().len()
+    };
+    let (plain, recased) = (size("ignore_case"), size("match_case"));
+    assert!(2 * recased < 3 * plain, "{recased} bytes against {plain}");
+
+    let found = folder.run(&["run", "words.solt", "--json", "--edits"], "TEH Elan, teh").json();
+    let edits = serde_json::json!([
+        { "input": [0, 3], "output": [0, 3] },
+        { "input": [4, 8], "output": [4, 9] },
+        { "input": [10, 13], "output": [11, 14] },
+    ]);
+    assert_eq!((&found[0]["output"], &found[0]["edits"]), (&"THE Élan, the".into(), &edits));
+}
+
+#[test]
 fn a_rejected_line_stays_and_is_reported() {
     let folder = Folder::with(&[]);
     folder.write("a", b"ab\nab\xFFa7\nba");

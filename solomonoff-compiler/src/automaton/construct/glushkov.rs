@@ -250,8 +250,14 @@ impl<'b> Builder<'b> {
                 let part = self.part(*body, Scope { writing, ..scope }, next)?;
                 Part { empty: part.empty.and(Some(0)), ..part }
             }
-            _ => {
-                let automaton = self.operands.automaton(id, scope.mode)?;
+            ref other => {
+                // A path for each style of output is wasted where no output is kept.
+                let is_unseen = matches!(other, Expr::Call(Function::MatchCase, _))
+                    && scope.writing != Writing::Outputs
+                    && !scope.mode.language;
+                let recased_later = scope.mode.recased_later || is_unseen;
+                let automaton =
+                    self.operands.automaton(id, Mode { recased_later, ..scope.mode })?;
                 self.splice(&automaton, scope, next).blame(node.span)?
             }
         })
