@@ -240,3 +240,17 @@ fn a_rule_that_needs_the_separator_is_pointed_to_whole() {
         folder.run(&[&["run"], arguments].concat(), "a\nb\n").ok();
     }
 }
+
+#[test]
+fn a_long_input_goes_through_stages_whole_and_in_order() {
+    // Normal forms are stages of their own. The text has dense changes, and long runs with none.
+    let stages = r#"replace("a":"e\u{301}") >> nfc(copy(.*)) >> replace("éb":"c" | "x":"yy")"#;
+    let input = ["ab a x ".repeat(30_000), "-".repeat(100_000)].concat().repeat(2);
+    let expected = input.replace("ab", "c").replace('a', "é").replace('x', "yy");
+    assert!(solomonoff(&["run", "--whole", "-e", stages], &input).ok() == expected);
+
+    let strict = format!("{stages} >> copy([^'!']*)");
+    let ran = solomonoff(&["run", "--whole", "-e", &strict], format!("{input}!{input}"));
+    let place = format!("rejected at byte {}", input.len());
+    assert!(ran.status == 1 && ran.err.contains(&place), "{}", ran.err);
+}

@@ -6,6 +6,8 @@
 mod gather;
 mod holder;
 mod memory;
+#[cfg(all(feature = "alloc", feature = "simd"))]
+mod pool;
 mod relay;
 mod stage;
 #[cfg(feature = "simd")]

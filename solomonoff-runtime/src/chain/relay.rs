@@ -1,7 +1,7 @@
 //! Hands what one stage writes to the next.
 
 use super::memory::Memory;
-use super::stage::Stages;
+use super::stage::{Stage, Stages};
 use crate::Error;
 use crate::engine::output::Output;
 use crate::engine::window::Window;
@@ -26,6 +26,22 @@ struct Relay<'r, 'm> {
 }
 
 impl Relay<'_, '_> {
+    /// Runs the stage before these on a window.
+    #[inline(always)]
+    fn feed(
+        &mut self,
+        stage: &Stage<'_>,
+        cursor: &mut Cursor,
+        window: Window<'_>,
+    ) -> Result<(), Error> {
+        #[cfg(all(feature = "alloc", feature = "simd"))]
+        if cursor.may_allocate && window.fresh.len() >= super::pool::LONG && !self.stages.is_empty()
+        {
+            return super::pool::pooled(self, &mut |pool| stage.advance(cursor, window, pool));
+        }
+        stage.advance(cursor, window, self)
+    }
+
     /// Passes on `piece` or, with a `then`, only that news, through every stage.
     fn pass(&mut self, mut piece: &[u8], then: Option<Then>) -> Result<(), Error> {
         let mut stages = self.stages;
@@ -44,7 +60,7 @@ impl Relay<'_, '_> {
                 let end = if is_utf8 { boundary(piece, longest) } else { longest };
                 let part;
                 (part, piece) = piece.split_at_checked(end.max(1)).unwrap_or((piece, &[]));
-                holder.read(part, is_utf8, |cursor, window| stage.advance(cursor, window, next))?;
+                holder.read(part, is_utf8, |cursor, window| next.feed(&stage, cursor, window))?;
             }
             Ok(())
         });
@@ -73,7 +89,7 @@ pub(super) fn advance(
 ) -> Result<(), Error> {
     let first = stages.take_first()?;
     let relay = &mut Relay { stages, memory, depth: 1, out };
-    first.advance(cursor, window, relay)?;
+    relay.feed(&first, cursor, window)?;
     match cursor.then {
         Then::More { .. } => Ok(()),
         Then::End | Then::Nothing => relay.pass(&[], Some(cursor.then)),
