@@ -117,7 +117,7 @@ fn mistakes_are_named_and_placed() {
         ("#![streaming] cheapest('a')", Streaming, 15, "no bound"),
     ] {
         let error = first_error(grammar);
-        assert_eq!((error.code(), error.location().column() as usize), (code, column), "{grammar}");
+        assert_eq!((error.code(), error.location().column()), (code, column), "{grammar}");
         assert!(error.to_string().contains(words), "{grammar}: {error}");
     }
     assert_eq!(apply("cheapest(('a'? cost(-1) cost(1))* cost(-1){3})", "aa"), "");

@@ -101,7 +101,7 @@ fn compile(source: &str, random: &mut Random) -> Result<Option<Compiled>, String
     let grammar = Grammar::from_text(format!("#![optimize({layout})] {source}"));
     match grammar.compile_with_edits() {
         Ok(compiled) if random.one_in(2) => Ok(Some(compiled)),
-        Ok(compiled) => Compiled::load(&compiled.save()).map(Some).map_err(|it| it.to_string()),
+        Ok(compiled) => Compiled::load(compiled.save()).map(Some).map_err(|it| it.to_string()),
         Err(errors) if grammar.compile().is_ok() => Err(format!("only with edits: {errors}")),
         Err(_) => Ok(None),
     }

@@ -10,10 +10,13 @@ use solomonoff_compiler::Grammar;
 
 const ALPHABET: [char; 3] = ['a', 'é', '語'];
 
+/// From, input, output, cost and to.
+type Edge = (usize, Option<char>, Option<char>, i64, usize);
+
 /// Over characters, with `None` for the empty label and costs in tenths. It starts in state 0.
 #[derive(Clone)]
 struct Graph {
-    arcs: Vec<(usize, Option<char>, Option<char>, i64, usize)>,
+    arcs: Vec<Edge>,
     finals: Vec<Option<i64>>,
 }
 
@@ -97,7 +100,7 @@ impl Graph {
             else {
                 continue;
             };
-            let passed = if read.is_some() { vec![to] } else { [&passed[..], &[to]].concat() };
+            let passed = if read.is_some() { vec![to] } else { [passed, &[to]].concat() };
             self.walk(
                 &passed,
                 rest,

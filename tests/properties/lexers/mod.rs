@@ -20,11 +20,11 @@ struct Lexer {
     arms: Vec<usize>,
 }
 
-fn expand(model: &Model, attribute: &str) -> Result<LexerSource, Diagnostic> {
+fn expand(model: &Model, attribute: &str) -> Result<LexerSource, Box<Diagnostic>> {
     let text = attribute.to_owned() + &model.grammar(|_| "{..}".to_owned());
     let blocks = text.match_indices("{..}").map(|(at, _)| (at, NAMES.map(String::from).into()));
     let mut expansion = expand_lexer(&macro_text(text.clone(), "".into(), blocks.collect()));
-    expansion.product.ok_or_else(|| expansion.diagnostics.remove(0))
+    expansion.product.ok_or_else(|| expansion.diagnostics.remove(0).into())
 }
 
 impl Lexer {
@@ -34,7 +34,7 @@ impl Lexer {
         Some(Lexer { table: constant::table(bytes.leak()), source, arms: model.valued_arms() })
     }
 
-    fn small(model: &Model) -> Result<Lexer, Diagnostic> {
+    fn small(model: &Model) -> Result<Lexer, Box<Diagnostic>> {
         expand(model, "#![optimize(size)]").map(|source| Lexer::new(model, source).unwrap())
     }
 

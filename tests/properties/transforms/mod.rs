@@ -23,7 +23,7 @@ impl Case {
     fn new(seed: u64) -> Case {
         let random = &mut Random::new(seed);
         let (transform, backward, mut files) =
-            (model::transform(random, 0), seed % 3 == 0, Vec::new());
+            (model::transform(random, 0), seed.is_multiple_of(3), Vec::new());
         model::spell_files(&transform, backward, &mut files);
         let alphabet = [&ALPHABET[..], &ALPHABET, &STRANGERS].concat();
         let input = |number: usize| match number {

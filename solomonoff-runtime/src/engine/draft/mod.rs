@@ -45,6 +45,7 @@ use automata::{Encoded, Encoding};
 
 /// What an engine runs.
 #[derive(Clone, Debug)]
+#[allow(clippy::large_enum_variant, reason = "there is one for each stage")]
 pub enum Body {
     /// See [`OnePass`].
     OnePass(OnePass),
