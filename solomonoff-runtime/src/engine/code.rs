@@ -1,7 +1,7 @@
 //! Runs a small automaton over bytes that was compiled to a `match`, and reads no table.
 //!
 //! The generated code is an [`Automaton`], whose arms say what to write. It is inlined once into a
-//! loop over a buffer, and once into a [`Step`], which every other call goes through. Exported
+//! loop over a buffer, and once into a `Step`, which every other call goes through. Exported
 //! source holds such arms, so the meaning of [`sum`] is stored data.
 
 use super::output::Output;

@@ -104,6 +104,16 @@ fn random_rule_files_agree_with_icu() {
     for case in cases.iter_mut().filter(|case| case.files.iter().any(|it| it.1.contains('$'))) {
         case.inputs.retain(|(input, _)| !input.contains('😀'));
     }
+    // Under a filter, it can also copy the wrong text for a segment in the context before.
+    let copies_context = |rules: &str| {
+        let segment_first =
+            |line: &str| line.split_once(" { ").is_some_and(|it| it.0.contains('('));
+        rules.lines().any(|line| segment_first(line) && line.contains("$1"))
+    };
+    cases.retain(|case| {
+        let any = |test: &dyn Fn(&str) -> bool| case.files.iter().any(|it| test(&it.1));
+        !(any(&copies_context) && any(&|rules| rules.contains("::[")))
+    });
     let request = |case: &Case| {
         let inputs: Vec<_> = case.inputs.iter().map(|(input, _)| input).collect();
         json!({"files": case.files, "backward": case.backward, "inputs": inputs}).to_string() + "\n"

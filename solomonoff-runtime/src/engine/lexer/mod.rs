@@ -1,8 +1,8 @@
 //! What `lexer!` runs on: a table that finds the longest token and its captures, and the helpers of
 //! the code that a small lexer gets in its place. Such a table is never stored or loaded.
 //!
-//! A state's note is its [`kind`], under what it *accepts*. The automaton of tokens accepts the
-//! number of an arm, or 0. The automaton of [captures] follows it in the rows, and accepts
+//! A state's note is its `kind`, under what it *accepts*. The automaton of tokens accepts the
+//! number of an arm, or 0. The automaton of `captures` follows it in the rows, and accepts
 //! a list of moves.
 //!
 //! The detail has two varints, the number of classes and the start for captures, and then two

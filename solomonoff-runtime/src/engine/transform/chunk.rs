@@ -15,7 +15,7 @@ use crate::format::index;
 
 /// Cells on the stack at first, which is all of them without `simd`, and then at most.
 const FEW_CELLS: usize = if cfg!(feature = "simd") { 48 } else { 128 };
-const MANY_CELLS: usize = if cfg!(feature = "simd") { 2048 } else { 0 };
+const MANY_CELLS: usize = if cfg!(feature = "simd") { 2048 } else { FEW_CELLS };
 /// On the heap: the most cells for each character read, and the most besides.
 #[cfg(feature = "alloc")]
 const HEAP_CELLS: (usize, usize) = (256, 1 << 20);
@@ -55,7 +55,7 @@ pub(super) fn settle(
     let ends = cursor.then == Then::End;
     let mut search = Search { program, input, ends, length, lookahead: LOOKAHEAD, state, batch };
     let mut outcome = search.within(&mut [Cell::default(); FEW_CELLS])?;
-    if MANY_CELLS > 0 && matches!(outcome, Outcome::Full) {
+    if cfg!(feature = "simd") && matches!(outcome, Outcome::Full) {
         outcome = search.on_stack()?;
     }
     // Acceptance has no way to report a full buffer, so it takes the heap if there is one.
@@ -80,7 +80,7 @@ impl Search<'_, '_> {
 
     #[cfg(feature = "alloc")]
     fn on_heap(&mut self) -> Result<Outcome, Error> {
-        let mut cells = alloc::vec![Cell::default(); 4 * FEW_CELLS.max(MANY_CELLS)];
+        let mut cells = alloc::vec![Cell::default(); 4 * MANY_CELLS];
         loop {
             let outcome = self.within(&mut cells)?;
             let read = self.length.saturating_add(self.lookahead).min(self.input.len());

@@ -29,7 +29,7 @@ use batch::Batch;
 use memo::Memo;
 use program::Program;
 
-/// The bits of a state, which fill three words of a [`Cursor`].
+/// The bits of a state, which fill three words of a `Cursor`.
 #[cfg(feature = "write")]
 pub const STATE_BITS: u32 = 96;
 
