@@ -56,6 +56,6 @@ fn forged_short_cuts_neither_panic_nor_spin() {
             let outcome = std::panic::catch_unwind(|| exercise(&forged, &inputs));
             loaded += usize::from(outcome.unwrap_or_else(|_| panic!("seed {seed}: {grammar}")));
         }
-        assert!(loaded > 50, "only {loaded} got past the loader: {grammar}");
+        assert!(loaded > seeds(150).count() / 3, "only {loaded} got past the loader: {grammar}");
     }
 }

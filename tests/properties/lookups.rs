@@ -6,8 +6,8 @@ use crate::machine::Machine;
 use crate::reference::random::Random;
 use crate::reference::symbols::Symbols;
 use crate::short_cuts::expect;
-use solomonoff::{Error, Transducer, transducer};
-use solomonoff_runtime::private::Taken;
+use solomonoff::{Error, Transducer, TransducerRef, transducer};
+use solomonoff_runtime::private::{SavedFile, Taken};
 use std::collections::BTreeMap;
 
 /// Keys of every length round the widths that are loaded at once, some with long shared starts.
@@ -128,4 +128,21 @@ fn a_static_table_takes_the_hash() {
     assert_eq!(text, "as text/javascript");
     assert_eq!(TYPES.apply_into("css", &mut [0; 8]), Ok("text/css"));
     assert_eq!(TYPES.apply_into("css", &mut [0; 7]), Err(Error::OutputFull));
+}
+
+#[test]
+fn words_that_differ_in_one_byte_get_a_hash_and_do_without_one() {
+    let file = Machine::chosen("replace(word([^'k'] 'k'))", Symbols::Chars).unwrap().save();
+    let mut table = SavedFile::open(&file).unwrap().table.to_vec();
+    // The section starts with its tag, its flag, its state and the length of its two sets.
+    let at = table.windows(4).rposition(|head| head == [9, 0, 0, 64]).unwrap();
+    for (tag, is_known) in [(9, true), (0x7F, false)] {
+        table[at] = tag;
+        let file = SavedFile { table: &table, ..SavedFile::default() }.write();
+        Taken::drain().for_each(drop);
+        let output = TransducerRef::<str>::load(&file).unwrap().apply("k€k ak k€kk");
+        assert_eq!(output.as_deref(), Ok("k€k  k€kk"));
+        let is_hashed = Taken::drain().any(|taken| taken == Taken::HashedWord);
+        assert_eq!(is_hashed, is_known && cfg!(feature = "simd"));
+    }
 }

@@ -64,6 +64,15 @@ fn patterns(random: &mut Random) -> Case {
     Case { symbols, expr: Op::Replace.of([Op::First.of([Op::Alternatives.of(arms)])]), alphabet }
 }
 
+/// Matches that all start with the same few bytes.
+fn openings(random: &mut Random) -> Case {
+    let (symbols, mut alphabet) = alphabet(random);
+    let opening = Expr::text(random.text(&['<', 'a', '#'], 3..=10));
+    let rule = Op::Sequence.of([opening, item(&alphabet, random)]);
+    alphabet.extend(['<', 'a', '#']);
+    Case { symbols, expr: Op::Replace.of([Op::First.of([rule])]), alphabet }
+}
+
 /// A rule that starts only after one symbol, and may pass any other, as one for a whole line does.
 fn lines(random: &mut Random) -> Case {
     let (symbols, mut alphabet) = alphabet(random);
@@ -216,7 +225,6 @@ fn the_finder_rewrites_patterns() {
         ("Tightened", 5),
         ("ScanBack", 200),
         ("Run", 200),
-        ("Opening", 10),
         ("Traced", 20),
         ("BackOff", 3),
         ("Edit on Scanner", 30),
@@ -257,6 +265,11 @@ fn the_finder_lists_the_matches_that_a_plain_table_marks() {
         Ok(())
     };
     expect(&for_all(24, patterns, lists), &[], &[("Listed", 40)]);
+}
+
+#[test]
+fn the_finder_passes_an_opening_at_once() {
+    expect(&for_all(8, openings, agrees), &[("Opening", 10)], &[]);
 }
 
 #[test]

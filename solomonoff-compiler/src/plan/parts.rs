@@ -1,6 +1,6 @@
 //! Plans the parts of a grammar in turn: its native stages, and the automata between them.
 
-use super::draft::{Layout, MOST_CLASSES, MOST_STAGES};
+use super::draft::{Layout, MOST_CLASSES, MOST_STAGES, ShortCut};
 use super::stage::{Engine, Options, Stage, Stop};
 use super::{accelerate, cuts, standalone, templates};
 use crate::evaluate::Evaluator;
@@ -32,6 +32,13 @@ pub(super) fn stages(
         stages.append(&mut more);
         if stages.len() > MOST_STAGES {
             return Err(cuts::too_many(&stages).into());
+        }
+    }
+    // A finder settles some text sooner than two passes do, which would move a later stage's rejection.
+    let last_partial = stages.iter().rposition(|stage| !stage.is_total).unwrap_or(0);
+    for Stage { engine, draft, .. } in &mut stages[..last_partial] {
+        if *engine == Engine::TwoPass && matches!(draft.short_cut, Some(ShortCut::Finder(_))) {
+            draft.short_cut = accelerate::choose(draft);
         }
     }
     Ok(stages)

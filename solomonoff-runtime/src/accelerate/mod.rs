@@ -68,7 +68,10 @@ pub(crate) const fn engine_for(table: &Table<'_>) -> Option<Engine> {
             unless_held!(lookup::words::run, kinds::scanner_speed)
         }
         tag::ONE_PASS => unless_held!(one_pass::run, kinds::one_pass_speed),
-        tag::SCANNER => unless_held!(scanner::run, kinds::scanner_speed),
+        // Only its sets keep that engine from starting a try inside a character.
+        tag::SCANNER if matches!(table.accelerator, Accelerator::Candidates { .. }) => {
+            unless_held!(scanner::run, kinds::scanner_speed)
+        }
         tag::TWO_PASS => unless_held!(two_pass::run, kinds::two_pass_speed),
         tag::SEARCH => unless_held!(search::run::<false>, kinds::search_speed),
         tag::RECASING_SEARCH => unless_held!(search::run::<true>, kinds::recasing_speed),

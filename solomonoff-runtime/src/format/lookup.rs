@@ -10,7 +10,7 @@
 
 #[cfg(feature = "simd")]
 use {
-    super::accelerator::ByteSet,
+    super::ByteSet,
     super::numbers::{index, take_section, take_varint},
     core::hint::select_unpredictable,
 };

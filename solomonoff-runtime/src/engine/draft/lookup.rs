@@ -113,7 +113,9 @@ impl Lookup {
     fn place(&self, seed: u32) -> Option<(Vec<u8>, Vec<[u8; 4]>)> {
         const NONE: usize = usize::MAX;
         let (offsets, records) = (&self.offsets[..], &self.records[..]);
-        let (buckets, room) = (offsets.len() / KEYS_PER_BUCKET + 1, offsets.len() * 5 / 4 + 8);
+        // Keys that differ in one byte can crowd a few buckets under every seed, so later seeds get more.
+        let buckets = (offsets.len() / KEYS_PER_BUCKET + 1) << (seed / 4 * 2);
+        let room = offsets.len() * 5 / 4 + 8;
         // Each bucket's size and first key, and each key's hash and the next of its bucket.
         let (mut firsts, mut keys) = (vec![(0, NONE); buckets], Vec::with_capacity(offsets.len()));
         for &offset in offsets {

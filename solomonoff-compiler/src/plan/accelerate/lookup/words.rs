@@ -81,7 +81,7 @@ impl Lister<'_> {
         let (place, mut goes_on) = (self.speller.place(), false);
         for step in self.tries.dfa.row(state as usize) {
             let letters = self.letters.as_slice()[step.class as usize].len();
-            goes_on |= letters != self.speller.some_of(step.class).len();
+            goes_on |= Some(letters) != self.speller.count(step.class);
             for letter in 0..letters {
                 self.speller.read(self.letters[step.class as usize][letter].into())?;
                 self.visit(step.next)?;
