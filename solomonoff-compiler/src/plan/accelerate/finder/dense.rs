@@ -26,10 +26,9 @@ pub(super) fn build(Outline { alphabet, actions, tries }: &Outline) -> Option<De
         for found in tries.matches.get(tries.endings[state]) {
             let next = numbers.len() as u32;
             let edit = *numbers.entry(edits::of(found.output, actions)?).or_insert(next);
-            for class in END_CLASS as usize..width {
-                if found.followed_by.is_none_or(|kinds| kinds >> tries.classes[class].kind & 1 == 1)
-                {
-                    row[class].edit = Some(edit);
+            for (step, facts) in row.iter_mut().zip(&tries.classes).skip(END_CLASS as usize) {
+                if found.followed_by.is_none_or(|kinds| kinds >> facts.kind & 1 == 1) {
+                    step.edit = Some(edit);
                 }
             }
         }
