@@ -8,7 +8,7 @@ pub const DEEPEST: u32 = 48;
 
 /// Work allowed for each character of a chunk. Only rules that never finish, or a damaged table,
 /// come near it.
-const FUEL: usize = 1 << 18;
+const FUEL: u64 = 1 << 18;
 
 /// The question that every character answers with yes.
 pub const ALWAYS: u32 = 1;
@@ -22,7 +22,7 @@ pub(crate) struct Machine<'t> {
     /// With `Some`, what follows the text is taken to continue no match. This gathers the
     /// *questions* that are thereby answered with no: each bit stands for some characters.
     pub questions: Option<u32>,
-    fuel: usize,
+    fuel: u64,
     pub(super) depth: u32,
     /// The place of the rule that was applied last, for the compiler's errors.
     pub last_rule: u32,
@@ -31,7 +31,7 @@ pub(crate) struct Machine<'t> {
 impl<'t> Machine<'t> {
     /// For a text of `length` characters.
     pub fn new(program: Program<'t>, state: u128, length: usize) -> Self {
-        let fuel = length.saturating_add(1).saturating_mul(FUEL);
+        let fuel = (length as u64).saturating_add(1).saturating_mul(FUEL);
         Machine {
             program,
             state,
@@ -57,7 +57,7 @@ impl<'t> Machine<'t> {
 
     #[inline(always)]
     pub(super) fn spend(&mut self, work: usize) -> Result<(), Stop> {
-        self.fuel = self.fuel.checked_sub(work).ok_or(Stop::Endless)?;
+        self.fuel = self.fuel.checked_sub(work as u64).ok_or(Stop::Endless)?;
         Ok(())
     }
 
