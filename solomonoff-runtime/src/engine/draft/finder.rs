@@ -274,7 +274,8 @@ fn encode_opening(cells: &[u32], columns: &[u8], mut row: usize, over_bytes: boo
     let mut bytes = Vec::new();
     while bytes.len() < 8 {
         let cell = |byte: u8| cells[row + usize::from(columns[usize::from(byte)])];
-        let starts_symbol = |byte: &u8| over_bytes || !(0x80..0xC0).contains(byte);
+        // The bytes that UTF-8 never has share that column.
+        let starts_symbol = |&byte: &u8| columns[usize::from(byte)] != CONTINUATION;
         let mut ways = (0..=u8::MAX).filter(starts_symbol).filter(|&byte| cell(byte) != 0);
         let (Some(byte), None) = (ways.next(), ways.next()) else { break };
         if cell(byte) > 0xFFFF || byte >= 0x80 && !over_bytes {
