@@ -3,7 +3,7 @@
 //! That takes every short cut through an emulator without the compiler, which would be slow there.
 
 use solomonoff_runtime::private::Taken;
-use solomonoff_runtime::{AlignerRef, LoadError, Text, TransducerRef};
+use solomonoff_runtime::{AlignerRef, Text, TransducerRef};
 use std::fs;
 
 /// These pay only with real vectors, and are not taken without them.
@@ -23,22 +23,26 @@ fn recorded_runs_give_the_same_outputs_and_take_every_short_cut() {
     let folder = std::env::var_os("SOLOMONOFF_RUNS").expect("SOLOMONOFF_RUNS names a folder");
     for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
         let file = fs::read(&path).unwrap();
-        let (mut rest, mut table) = (&file[..], &[][..]);
+        let (mut rest, mut aligner) = (&file[..], None);
+        let (mut over_text, mut over_bytes) = (None, None);
         while !rest.is_empty() {
             let place = format!("{} at byte {}", path.display(), file.len() - rest.len());
-            let [saved, input, output] = std::array::from_fn(|_| field(&mut rest));
-            table = if saved.is_empty() { table } else { saved };
-            if let Ok(Some(aligner)) = AlignerRef::<str>::load(table) {
-                let input = str::from_utf8(input).unwrap();
+            let [table, input, output] = std::array::from_fn(|_| field(&mut rest));
+            if !table.is_empty() {
+                over_text = TransducerRef::<str>::load(table).ok();
+                over_bytes = over_text.is_none().then(|| TransducerRef::load(table).expect(&place));
+                aligner = over_text.and_then(|_| AlignerRef::<str>::load(table).expect(&place));
+            }
+            if let Some(transducer) = over_bytes {
+                check::<[u8]>(transducer, input, output, &place);
+                continue;
+            }
+            let input = str::from_utf8(input).unwrap();
+            check(over_text.expect(&place), input, output, &place);
+            if let Some(aligner) = aligner {
                 let edits = aligner.align(input).unwrap().edits().to_vec();
                 let ranges = Vec::from_iter(edits.into_iter().map(|edit| edit.input));
                 assert!(aligner.matches(input) == Ok(ranges), "{place}: `matches` differs");
-            }
-            match TransducerRef::<str>::load(table) {
-                Err(LoadError::Alphabet { .. }) => {
-                    check(TransducerRef::<[u8]>::load(table).unwrap(), input, output, &place)
-                }
-                text => check(text.unwrap(), str::from_utf8(input).unwrap(), output, &place),
             }
         }
     }
