@@ -50,6 +50,7 @@ short_cuts! {
     /// A stage of a constant chain ran on all of its input at once.
     Step,
     /// The finder listed matches, with no output.
+    #[cfg(feature = "alloc")]
     Listed,
     /// A whole input was looked up by its hash.
     HashedInput,
