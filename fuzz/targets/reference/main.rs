@@ -8,6 +8,8 @@ mod functions;
 mod harness;
 #[path = "../../../tests/properties/machine.rs"]
 mod machine;
+#[path = "../../../tests/properties/recording.rs"]
+mod recording;
 mod reference;
 
 use reference::random::Random;
