@@ -26,7 +26,7 @@ impl Source {
             return compiled(&grammar, with_edits);
         };
         self.options()?;
-        internal::load_saved(path).map_err(Failure::Message)
+        internal::load_saved(path, with_edits).map_err(Failure::Message)
     }
 
     fn path(&self) -> Option<&Path> {

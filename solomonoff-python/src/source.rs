@@ -50,7 +50,7 @@ impl Source {
                 .detach(|| if edits { grammar.compile_with_edits() } else { grammar.compile() })
                 .map_err(|errors| errors::grammar(py, &errors))?,
             Origin::Saved(path) => {
-                py.detach(|| internal::load_saved(path)).map_err(LoadError::new_err)?
+                py.detach(|| internal::load_saved(path, true)).map_err(LoadError::new_err)?
             }
         };
         let warnings = errors::diagnostics(py, compiled.warnings(), Severity::Warning)?;

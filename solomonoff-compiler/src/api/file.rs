@@ -54,10 +54,11 @@ pub fn is_saved(path: &Path) -> bool {
 }
 
 /// Opens a saved table. The error is a message that names the file.
-pub fn load_saved(path: &Path) -> Result<Compiled, String> {
+pub fn load_saved(path: &Path, with_edits: bool) -> Result<Compiled, String> {
     let name = path.display();
     let file = std::fs::read(path).map_err(|error| format!("cannot read {name}: {error}"))?;
-    Compiled::load(file).map_err(|error| format!("cannot load {name}: {error}"))
+    Compiled::load_parts(file.into(), with_edits)
+        .map_err(|error| format!("cannot load {name}: {error}"))
 }
 
 /// The message for a saved table that was given where only a grammar will do.

@@ -37,7 +37,14 @@ impl Compiled {
     /// # Errors
     /// A [`LoadError`] says what is wrong with the file.
     pub fn load<'f>(file: impl Into<Cow<'f, [u8]>>) -> Result<Compiled, LoadError> {
-        let bytes = file.into();
+        Compiled::load_parts(file.into(), true)
+    }
+
+    /// The tables for edits can be most of a file, and copying them most of the time to load it.
+    pub(super) fn load_parts(
+        bytes: Cow<'_, [u8]>,
+        with_edits: bool,
+    ) -> Result<Compiled, LoadError> {
         let file = SavedFile::open(&bytes)?;
         let info = str::from_utf8(file.info).map_err(|_| LoadError::Damaged)?;
         let layout = |for_size| if for_size { Layout::Size } else { Layout::Speed };
@@ -50,7 +57,7 @@ impl Compiled {
         let mut built = Built {
             table,
             description: Description::Loaded(info.to_owned()),
-            edits: file.edits.to_vec(),
+            edits: if with_edits { file.edits.to_vec() } else { Vec::new() },
             warnings: Vec::new(),
             files: Vec::new(),
             variables: Vec::new(),
