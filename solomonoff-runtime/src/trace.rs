@@ -17,6 +17,8 @@ macro_rules! short_cuts {
 }
 
 short_cuts! {
+    /// The finder compared one byte.
+    Byte,
     /// The finder compared two bytes.
     Equal,
     /// The finder tested two bytes against ranges.
@@ -29,10 +31,12 @@ short_cuts! {
     Tightened,
     /// The finder went back from an anchor.
     ScanBack,
-    /// The finder passed the first bytes of a match at once.
-    Opening,
+    /// A try of the finder took a leg of its route.
+    Leg,
     /// The finder jumped over a run inside a match.
     Run,
+    /// It did so up to a pair of bytes.
+    RunToPair,
     /// The finder wrote a match.
     Edit,
     /// The finder left a match to the stage's engine.
@@ -52,6 +56,8 @@ short_cuts! {
     /// The finder listed matches, with no output.
     #[cfg(feature = "alloc")]
     Listed,
+    /// A region of plain numbers was assembled by itself.
+    Numbers,
     /// A whole input was looked up by its hash.
     HashedInput,
     /// A word was rewritten by its hash.
@@ -72,6 +78,8 @@ short_cuts! {
     Interleaved,
     /// A large rule was tried only where its first bytes are.
     Candidates,
+    /// It was tried only on the words whose hashes it has.
+    WordFilter,
     /// A large rule's tries advanced together.
     Batch,
 }

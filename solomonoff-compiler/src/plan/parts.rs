@@ -41,6 +41,15 @@ pub(super) fn stages(
             draft.short_cut = accelerate::choose(draft);
         }
     }
+    // So does one that fills in templates.
+    for next in last_partial + 1..stages.len() {
+        if stages[next].engine == Engine::Assembler
+            && !program.settings.bytes
+            && let Some(ShortCut::Finder(finder)) = &mut stages[next - 1].draft.short_cut
+        {
+            finder.rule.edits.iter_mut().for_each(accelerate::fill_in);
+        }
+    }
     Ok(stages)
 }
 

@@ -119,7 +119,7 @@ fn all_filled_in(actions: &Actions, over_bytes: bool) -> Option<Actions> {
 }
 
 /// Runs the real assembler, on stand-ins for what is not known yet.
-fn filled_in(pieces: &[Piece], over_bytes: bool) -> Option<Vec<Piece>> {
+pub(super) fn filled_in(pieces: &[Piece], over_bytes: bool) -> Option<Vec<Piece>> {
     const FIRST_STAND_IN: Symbol = 0x1_0000;
     let symbol =
         |piece: &Piece| if let Piece::Symbol(symbol) = *piece { Some(symbol) } else { None };

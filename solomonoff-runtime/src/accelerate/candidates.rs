@@ -1,10 +1,13 @@
 //! A block of input, with a bit for each byte where something may happen.
 
-use super::vector;
+use super::kernel::Bits;
+use super::vector::{self, Simd, members, outlined, with_simd};
 use crate::engine::Skip;
 use crate::format::Table;
 use crate::format::accelerator::{Accelerator, ByteSet};
+use crate::format::lookup::{PREFIX, WordFilter};
 use crate::format::utf8;
+use crate::trace::Taken;
 
 pub(super) const BLOCK: usize = 2048;
 const WORDS: usize = BLOCK / 64;
@@ -34,30 +37,61 @@ impl Candidates {
         self.words.get_mut(..(self.end - self.start).div_ceil(64)).unwrap_or_default()
     }
 
-    /// Keeps the marks whose byte `offset` further on is in `set`, or past the input.
+    /// Keeps the marks whose byte is in `set`.
     #[inline(always)]
-    pub fn require(&mut self, set: &ByteSet, input: &[u8], offset: usize) {
-        vector::narrow(set, input.get(self.start + offset..).unwrap_or_default(), self.used());
+    pub fn require(&mut self, set: &ByteSet, input: &[u8]) {
+        vector::narrow(set, input.get(self.start..).unwrap_or_default(), self.used());
     }
 
     /// Keeps the places where a match of the table's rule could start.
     #[inline(always)]
     pub fn keep_starts(&mut self, table: &Table<'_>, input: &[u8]) {
-        let Accelerator::Candidates { sets: [before, offsets @ ..], .. } = table.accelerator else {
+        with_simd!(|simd| outlined!(simd, self.keep_starts_with(simd, table, input)));
+    }
+
+    #[inline(always)]
+    fn keep_starts_with(&mut self, simd: impl Simd, table: &Table<'_>, input: &[u8]) {
+        let Accelerator::Candidates { sets: [before, offsets @ ..], words, .. } = table.accelerator
+        else {
             return;
         };
-        if *before != [u8::MAX; 32] {
-            let last = (self.end - self.start).saturating_sub(1) / 64;
-            let in_block = self.words.get(last).copied().unwrap_or(0);
-            self.require(before, input, 0);
-            let mut carry = 1;
-            for word in self.used() {
-                (*word, carry) = (*word << 1 | carry, *word >> 63);
-            }
-            self.words.iter_mut().skip(last).take(1).for_each(|word| *word &= in_block);
-        }
+        // A bit for each word that still has a mark. After a rare first byte, few have.
+        let mut live = (1 << self.used().len()) - 1;
         for (offset, set) in offsets.iter().enumerate() {
-            self.require(set, input, offset);
+            let set = &{ *set };
+            self.narrow(
+                &mut live,
+                #[inline(always)]
+                |at, _| members_from(simd, set, input, at + offset),
+            );
+        }
+        if *before != [u8::MAX; 32] {
+            self.narrow(
+                &mut live,
+                #[inline(always)]
+                |at, _| match at.checked_sub(1) {
+                    Some(earlier) => members_from(simd, before, input, earlier),
+                    None => members_from(simd, before, input, 0) << 1 | 1,
+                },
+            );
+        }
+        if let Some(filter) = words {
+            Taken::WordFilter.note();
+            self.narrow(
+                &mut live,
+                #[inline(always)]
+                |at, marks| known_words(simd, filter, input, at, marks),
+            );
+        }
+    }
+
+    /// Lets `keep` thin each `live` word. It is given the word's first place, and its marks.
+    #[inline(always)]
+    fn narrow(&mut self, live: &mut u64, mut keep: impl FnMut(usize, u64) -> u64) {
+        for index in Bits(core::mem::take(live)) {
+            let word = &mut self.words[index % WORDS];
+            *word &= keep(self.start + 64 * index, *word);
+            *live |= u64::from(*word != 0) << index;
         }
     }
 
@@ -80,6 +114,34 @@ impl Candidates {
         }
         self.end.max(at)
     }
+}
+
+/// A bit for each of the 64 places from `at` whose byte is in `set`, or past the input.
+#[inline(always)]
+fn members_from(simd: impl Simd, set: &ByteSet, input: &[u8], at: usize) -> u64 {
+    let rest = input.get(at..).unwrap_or_default();
+    match rest.first_chunk() {
+        Some(bytes) => members(simd, set, simd.load(bytes)),
+        None => members(simd, set, simd.load_short(rest)) | u64::MAX << rest.len(),
+    }
+}
+
+/// The `marks`, among the 64 places from `at`, whose run of letters the filter may have. A run that
+/// is too near the end to be seen whole passes.
+#[inline(always)]
+fn known_words(simd: impl Simd, filter: WordFilter<'_>, input: &[u8], at: usize, marks: u64) -> u64 {
+    let low = members_from(simd, filter.letters, input, at);
+    let high = members_from(simd, filter.letters, input, at + 64);
+    let (gaps, mut kept) = (!(u128::from(high) << 64 | u128::from(low)), 0);
+    for offset in Bits(marks) {
+        let length = (((gaps >> offset) as u32).trailing_zeros() as usize).min(PREFIX);
+        let passes = match input.get(at + offset..).and_then(<[u8]>::first_chunk) {
+            Some(bytes) => filter.may_have(bytes, length),
+            None => true,
+        };
+        kept |= u64::from(passes) << offset;
+    }
+    kept
 }
 
 /// The last place between symbols at or before `at`.

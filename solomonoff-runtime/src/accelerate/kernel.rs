@@ -3,14 +3,14 @@
 //! ```text
 //! input      if a < b           one test of each vector for whether there is anything to do
 //! nothing                       the result is the input itself
-//! something  if a &lt; b        fixed-width stores into a room on the caller's stack
+//! something  if a &lt; b        fixed-width stores into the room
 //! ```
 //!
 //! There is no cursor, no window and no sink. A kernel may always decline, and does so on an input
 //! that is rejected, or whose output is unusual or too long. The engine then starts afresh.
 
 use super::output_buffer::LONG_PIECE;
-use super::staging::Staging;
+use super::room::{Room, StackSpace, Written};
 use super::vector::{Chunk, Simd};
 use crate::Error;
 use crate::engine::output::Output;
@@ -22,32 +22,20 @@ use core::mem::MaybeUninit;
 pub(super) const SHORT: usize = 64;
 /// Any input must be shorter than this.
 pub(crate) const LONG: usize = 2048;
-/// With its caller's other variables, this stays within a page of stack.
-const ROOM: usize = 3840;
 
-/// Memory for an output.
-pub(crate) type Room = [MaybeUninit<u8>; ROOM];
-pub(crate) type Written<'r> = Staging<'r, ROOM>;
+/// Leaves the output for the room's input in it, unless it declines.
+pub(crate) type Kernel = fn(&Table<'_>, &mut Room<'_>) -> Option<()>;
 
-impl Output for Written<'_> {
-    fn write(&mut self, piece: &[u8]) -> Result<(), Error> {
-        self.put_slice(piece).then_some(()).ok_or(Error::OutputFull)
-    }
-}
-
-/// The output for a whole input: that input, a part of the table, or a part of the room.
-pub(crate) type Kernel = for<'a> fn(&'a Table<'a>, &'a [u8], &'a mut Room) -> Option<&'a [u8]>;
-
-/// Calls `$function(simd, table, input, room)`, compiled for the instruction set.
+/// Calls `$function(simd, table, room)`, with any further argument, compiled for the instruction set.
 macro_rules! enter {
-    ($function:expr, $simd:ident, $table:expr, $input:expr, $room:expr) => {
+    ($function:expr, $simd:ident, $table:expr, $room:expr $(, $more:ident)?) => {
         $crate::accelerate::vector::Simd::call_with(
             $simd,
             $table,
-            $input,
             $room,
+            ($($more,)?),
             #[inline(always)]
-            move |table, input, room| $function($simd, table, input, room),
+            move |table, room, ($($more,)?)| $function($simd, table, room $(, $more)?),
         )
     };
 }
@@ -70,8 +58,10 @@ pub(super) fn first_try(
         input: &[u8],
         out: &mut dyn Output,
     ) -> Option<Result<(), Error>> {
-        let room = &mut [MaybeUninit::uninit(); _];
-        kernel(table, input, room).map(|output| out.write_prefix(output, output.len()))
+        let space: &mut StackSpace = &mut [MaybeUninit::uninit(); _];
+        let room = &mut Room::of_bytes(input, space);
+        kernel(table, room)?;
+        Some(out.write_prefix(room.output(), room.output().len()))
     }
     // With no heap, a long capture fits only if it reaches the assembler as a part of the input.
     let long = if cursor.may_allocate { LONG } else { LONG_PIECE };

@@ -5,6 +5,7 @@
 //! The innermost loops are small functions that are never inlined, so that all that they use
 //! stays in registers.
 
+mod assemble;
 mod batch;
 mod byte_map;
 mod candidates;
@@ -18,6 +19,7 @@ mod native;
 mod one_pass;
 mod output_buffer;
 mod reader;
+pub(crate) mod room;
 mod scanner;
 mod search;
 mod short_scanner;
@@ -28,7 +30,7 @@ mod vector;
 
 #[cfg(feature = "alloc")]
 pub(crate) use finder::list::matches;
-pub(crate) use vector::utf8::is_plainly_utf8;
+pub(crate) use vector::utf8::is_utf8;
 
 use crate::engine::kinds::{self, Engine, tag};
 use crate::engine::native::{normalise, title};
@@ -56,6 +58,8 @@ macro_rules! finder_before {
 pub(crate) const fn engine_for(table: &Table<'_>) -> Option<Engine> {
     let finds = matches!(table.accelerator, Accelerator::Finder(_));
     Some(match table.header.tag {
+        // It has no table to lay out.
+        tag::ASSEMBLE if !table.header.bytes => assemble::run,
         _ if table.header.size_layout => return None,
         tag::ONE_PASS if finds => finder_before!(kinds::one_pass_speed),
         tag::SCANNER if finds => finder_before!(kinds::scanner_speed),
@@ -89,8 +93,8 @@ pub(crate) const fn kernel_for(table: &Table<'_>) -> Option<kernel::Kernel> {
         (_, Accelerator::ByteMap(_)) => byte_map::kernel::kernel,
         (_, Accelerator::Inputs { .. }) => lookup::inputs::kernel,
         (tag::SCANNER, Accelerator::Candidates { .. }) => short_scanner::kernel,
-        (_, Accelerator::Candidates { .. }) => unchanged::without_candidates,
-        (tag::ASSEMBLE, _) if !table.header.bytes => unchanged::without_marks,
+        (_, Accelerator::Candidates { .. }) => search::kernel,
+        (tag::ASSEMBLE, _) if !table.header.bytes => assemble::kernel,
         (tag::DECOMPOSE | tag::COMPOSE, _) if !table.header.size_layout => unchanged::normal,
         _ => return None,
     })

@@ -58,15 +58,13 @@ fn scan(
     let (mut done, mut undecided) = (cursor.mark, false);
     while done < input.len() && !undecided {
         let mut candidates = Candidates::all(table, input, done);
-        vector::widest(
-            #[inline(always)]
-            || {
-                candidates.keep_starts(table, padded);
-                if let Some(batch) = &mut batch {
-                    batch.narrow(&text, &mut candidates);
-                }
-            },
-        );
+        candidates.keep_starts(table, padded);
+        if let Some(batch) = &mut batch {
+            vector::widest(
+                #[inline(always)]
+                || batch.narrow(&text, &mut candidates),
+            );
+        }
         (done, undecided) = rewrite(&text, &candidates, cursor, output)?;
     }
     output.copy_run(cursor.mark, done)?;

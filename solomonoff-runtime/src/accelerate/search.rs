@@ -2,14 +2,24 @@
 
 use super::candidates::Candidates;
 use super::output_buffer::buffered;
-use super::vector;
+use super::room::Room;
+use super::unchanged::unless_any;
 use crate::Error;
 use crate::engine::output::Output;
 use crate::engine::window::Window;
 use crate::engine::{Cursor, Skip, search};
 use crate::format::Table;
+use crate::format::accelerator::Accelerator;
 use crate::format::rows::Overlay;
 use crate::trace::Taken;
+
+/// It takes only an input in which no byte starts a match.
+pub(super) fn kernel(table: &Table<'_>, room: &mut Room<'_>) -> Option<()> {
+    match table.accelerator {
+        Accelerator::Candidates { sets: [_, first_bytes, ..], .. } => unless_any(first_bytes, room),
+        _ => None,
+    }
+}
 
 pub(super) fn run<const RECASES: bool>(
     table: &Table<'_>,
@@ -35,10 +45,7 @@ impl Starts<'_> {
     #[inline(never)]
     fn refill(&mut self, at: usize) {
         self.block = Candidates::all(self.table, self.input, at);
-        vector::widest(
-            #[inline(always)]
-            || self.block.keep_starts(self.table, self.input),
-        );
+        self.block.keep_starts(self.table, self.input);
     }
 }
 

@@ -3,8 +3,9 @@
 
 use super::batch::may_start;
 use super::haystack::Haystack;
-use super::kernel::{Bits, Room, SHORT, Written, enter};
+use super::kernel::{Bits, SHORT, enter};
 use super::reader::Reader;
+use super::room::{Room, Written};
 use super::vector::{Chunk, Simd, members, with_simd};
 use crate::engine::Then;
 use crate::engine::action::Writer;
@@ -14,31 +15,23 @@ use crate::format::Table;
 use crate::format::accelerator::Accelerator;
 use crate::trace::Taken;
 
-pub(super) fn kernel<'a>(
-    table: &'a Table<'a>,
-    input: &'a [u8],
-    room: &'a mut Room,
-) -> Option<&'a [u8]> {
-    match input.len() {
-        ..SHORT => with_simd!(|simd| enter!(one_vector, simd, table, input, room)),
+pub(super) fn kernel(table: &Table<'_>, room: &mut Room<'_>) -> Option<()> {
+    match room.input().len() {
+        ..SHORT => with_simd!(|simd| enter!(one_vector, simd, table, room)),
         _ => None,
     }
 }
 
 #[inline(always)]
-fn one_vector<'a, S: Simd>(
-    simd: S,
-    table: &'a Table<'a>,
-    input: &'a [u8],
-    room: &'a mut Room,
-) -> Option<&'a [u8]> {
+fn one_vector<S: Simd>(simd: S, table: &Table<'_>, room: &mut Room<'_>) -> Option<()> {
+    let input = room.input();
     let (Accelerator::Candidates { sets: [before, offsets @ ..], heads, .. }, ..SHORT, true) =
         (table.accelerator, input.len(), S::IS_REAL)
     else {
         return None;
     };
     Taken::ShortScanner.note();
-    let (chunk, filled) = (simd.load_short(input), (1 << input.len()) - 1);
+    let (chunk, filled) = (room.copy_short(simd)?, (1 << input.len()) - 1);
     let mut hits = (members(simd, before, chunk) << 1 | 1) & filled;
     for (offset, set) in (0..).zip(offsets) {
         hits &= (members(simd, set, chunk) & filled).unbounded_shr(offset);
@@ -50,19 +43,25 @@ fn one_vector<'a, S: Simd>(
             hits ^= u64::from(!may_start(heads, *padded[at % SHORT..].first_chunk()?)) << at;
         }
     }
-    if hits == 0 { Some(input) } else { try_hits(table, input, hits, room) }
+    if hits == 0 { Some(()) } else { enter!(try_hits, simd, table, room, hits) }
 }
 
+#[inline(always)]
+fn try_hits(simd: impl Simd, table: &Table<'_>, room: &mut Room<'_>, hits: u64) -> Option<()> {
+    let input = room.input();
+    room.write(simd, |written| write_matches(table, input, hits, written))
+}
+
+/// Says whether there were any.
 #[inline(never)]
-fn try_hits<'a>(
-    table: &'a Table<'a>,
-    input: &'a [u8],
+fn write_matches(
+    table: &Table<'_>,
+    input: &[u8],
     hits: u64,
-    room: &'a mut Room,
-) -> Option<&'a [u8]> {
+    written: &mut Written<'_>,
+) -> Option<bool> {
     let text = Haystack { reader: Reader::new(table), input, start: (0, table.header.start) };
-    let (mut written, mut done) = (Written::new(room), 0);
-    let mut writer = Writer::new(table, Window::whole(input), 0, &mut written);
+    let (mut writer, mut done) = (Writer::new(table, Window::whole(input), 0, written), 0);
     for at in Bits(hits) {
         if at >= done
             && let Attempt::Matched { end, action, narrow, .. } = text.attempt(Then::End, at)
@@ -74,9 +73,8 @@ fn try_hits<'a>(
             }
         }
     }
-    if done == 0 {
-        return Some(input);
+    if done > 0 {
+        writer.copy_run(input.len()).ok()?;
     }
-    writer.copy_run(input.len()).ok()?;
-    written.finish()
+    Some(done > 0)
 }

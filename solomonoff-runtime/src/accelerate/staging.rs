@@ -1,4 +1,4 @@
-//! Bytes on the stack that are written before they are read, and so need no clearing.
+//! Bytes that are written before they are read, and so need no clearing.
 //!
 //! A piece is stored at a fixed width, and only its length counts. The next piece covers the rest:
 //!
@@ -16,21 +16,30 @@ use core::mem::MaybeUninit;
 
 pub(super) const CAPACITY: usize = 16 << 10;
 /// The widest store, which may start where the space is full.
-const SPILL: usize = 320;
+pub(super) const SPILL: usize = 320;
 
-/// It is full with more than `SIZE` bytes less the [`SPILL`].
-pub(crate) struct Staging<'s, const SIZE: usize = { CAPACITY + SPILL }> {
+/// Memory to write to. The checks of an array's bounds cost nothing.
+pub(crate) trait Space: AsMut<[MaybeUninit<u8>]> {}
+impl Space for [MaybeUninit<u8>] {}
+impl<const SIZE: usize> Space for [MaybeUninit<u8>; SIZE] {}
+
+/// It is full once less than the [`SPILL`] is free.
+pub(crate) struct Staging<'s, S: ?Sized = [MaybeUninit<u8>; CAPACITY + SPILL]> {
     /// The first `filled` are initialised.
-    space: &'s mut [MaybeUninit<u8>; SIZE],
+    space: &'s mut S,
     filled: usize,
 }
 
-impl<'s, const SIZE: usize> Staging<'s, SIZE> {
-    pub const CAPACITY: usize = SIZE - SPILL;
+impl<'s, S: Space + ?Sized> Staging<'s, S> {
+    #[inline(always)]
+    pub fn new(space: &'s mut S) -> Self {
+        Staging { space, filled: 0 }
+    }
 
     #[inline(always)]
-    pub fn new(space: &'s mut [MaybeUninit<u8>; SIZE]) -> Self {
-        Staging { space, filled: 0 }
+    fn free(&mut self) -> &mut [MaybeUninit<u8>] {
+        // SAFETY: `filled` counts bytes that were stored in the space, so it is not past the end.
+        unsafe { self.space.as_mut().get_unchecked_mut(self.filled..) }
     }
 
     #[inline(always)]
@@ -41,16 +50,24 @@ impl<'s, const SIZE: usize> Staging<'s, SIZE> {
     /// What has been put, which is then forgotten.
     #[inline(always)]
     pub fn take(&mut self) -> &[u8] {
-        let filled = self.space.get(..core::mem::take(&mut self.filled)).unwrap_or_default();
+        let filled = self.space.as_mut().get(..core::mem::take(&mut self.filled));
+        let filled = filled.unwrap_or_default();
         // SAFETY: every method stores the bytes that it adds to `filled`.
         unsafe { filled.assume_init_ref() }
     }
 
-    /// What has been put, unless it is full and so may have dropped some.
+    /// Forgets all but the first `length` bytes.
     #[inline(always)]
-    pub fn finish(self) -> Option<&'s [u8]> {
-        let filled = self.space[..Self::CAPACITY].get(..self.filled)?;
-        // SAFETY: every method stores the bytes that it adds to `filled`.
+    pub fn truncate(&mut self, length: usize) {
+        self.filled = self.filled.min(length);
+    }
+
+    /// What has been put and then 64 zeros, unless it is full and so may have dropped some.
+    #[inline(always)]
+    pub fn finish(mut self) -> Option<&'s [u8]> {
+        self.free().first_chunk_mut::<SPILL>()?[..64].write_copy_of_slice(&[0; 64]);
+        let filled = self.space.as_mut().get(..self.filled + 64)?;
+        // SAFETY: every method stores the bytes that it adds to `filled`, and the zeros follow them.
         Some(unsafe { filled.assume_init_ref() })
     }
 
@@ -70,18 +87,18 @@ impl<'s, const SIZE: usize> Staging<'s, SIZE> {
         second_length: usize,
     ) {
         const { assert!(A + B <= SPILL) };
-        if self.filled <= Self::CAPACITY {
-            let middle = self.filled + first_length.min(A);
-            self.space[self.filled..][..A].write_copy_of_slice(first);
-            self.space[middle..][..B].write_copy_of_slice(second);
-            self.filled = middle + second_length.min(B);
+        if let Some(free) = self.free().first_chunk_mut::<SPILL>() {
+            let middle = first_length.min(A);
+            free[..A].write_copy_of_slice(first);
+            free[middle..][..B].write_copy_of_slice(second);
+            self.filled += middle + second_length.min(B);
         }
     }
 
     /// Adds all of `piece`, if it fits, and says whether it did.
     #[inline(always)]
     pub fn put_slice(&mut self, piece: &[u8]) -> bool {
-        let free = self.space.get_mut(self.filled..self.filled + piece.len());
+        let free = self.free().get_mut(..piece.len());
         let fits = free.map(|free| free.write_copy_of_slice(piece)).is_some();
         self.filled += if fits { piece.len() } else { 0 };
         fits
@@ -95,9 +112,7 @@ impl<'s, const SIZE: usize> Staging<'s, SIZE> {
         keys: &[u8],
         mut entry_of: impl FnMut(u8) -> Option<[u8; 8]>,
     ) -> usize {
-        let free =
-            self.space.get_mut(self.filled..).and_then(<[_]>::first_chunk_mut::<{ 256 + 8 }>);
-        let Some(free) = free else { return 0 };
+        let Some(free) = self.free().first_chunk_mut::<{ 256 + 8 }>() else { return 0 };
         // 32 entries are under 256 bytes, so a `u8` counts them, and indexes without a check.
         let (mut count, mut written) = (0, 0u8);
         for &key in keys.iter().take(32) {

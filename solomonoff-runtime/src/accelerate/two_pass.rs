@@ -71,7 +71,7 @@ fn by_blocks(
     while cursor.at < input.len() {
         let mut candidates = Candidates::all(table, input, cursor.at);
         if let Some(set) = leaving {
-            candidates.require(set, input, 0);
+            candidates.require(set, input);
         }
         let sparse = candidates.count() * if dense.is_some() { VERY_SPARSE } else { SPARSE }
             <= candidates.end - candidates.start;

@@ -2,11 +2,14 @@
 
 use super::sink::{Sink, transact_on};
 use super::text::Text;
+#[cfg(feature = "simd")]
+use super::text::room_for;
 use crate::Error;
 #[cfg(feature = "simd")]
 use crate::accelerate::{
     kernel::{Kernel, LONG},
     kernel_for,
+    room::{Room, StackSpace},
 };
 use crate::chain::{self, Chain, Memory, Runner, Stage};
 use crate::engine::Cursor;
@@ -122,30 +125,51 @@ impl<'t> Machine<'t> {
         sink: &mut S,
     ) -> Result<(), Error> {
         #[cfg(feature = "simd")]
-        if let (Some((kernel, table)), ..LONG) = (self.kernel, input.raw().len()) {
-            return self.by_kernel(kernel, table, input, sink);
+        if input.raw().len() < LONG && (self.kernel.is_some() || !self.steps.is_empty()) {
+            #[cfg(feature = "alloc")]
+            if let Some(spare) = sink.__spare().filter(|spare| spare.is_ample_for(input)) {
+                return match spare.append(input, |room| self.run_kernels(room)) {
+                    Some(()) => Ok(()),
+                    None => self.by_engine(input, sink),
+                };
+            }
+            return self.by_stack(input, sink);
         }
         self.by_engine(input, sink)
     }
 
-    /// Not inlined, since the room would stay in the caller's frame.
+    #[cfg(feature = "simd")]
+    #[inline(always)]
+    fn run_kernels(&self, room: &mut Room<'_>) -> Option<()> {
+        match self.kernel {
+            Some((kernel, table)) => kernel(table, room),
+            None => chain::steps::run(self.steps, self.chain?.runners, room.input(), room),
+        }
+    }
+
+    /// Not inlined, since the space would stay in the caller's frame.
     #[cfg(feature = "simd")]
     #[inline(never)]
-    fn by_kernel<T: Text + ?Sized, S: Sink<T> + ?Sized>(
+    fn by_stack<T: Text + ?Sized, S: Sink<T> + ?Sized>(
         &self,
-        kernel: Kernel,
-        table: &Table<'_>,
         input: &T,
         sink: &mut S,
     ) -> Result<(), Error> {
-        let room = &mut [MaybeUninit::uninit(); _];
-        let output = match kernel(table, input.raw(), room) {
-            None => return self.by_engine(input, sink),
-            // An engine never appends an empty piece.
-            Some([]) => return Ok(()),
-            Some(output) if core::ptr::eq(output, input.raw()) => input,
-            Some(output) => T::from_raw(output).ok_or(Error::InvalidUtf8 { at: 0 })?,
-        };
+        let space: &mut StackSpace = &mut [MaybeUninit::uninit(); _];
+        let room = &mut room_for(input, space);
+        let output = self.run_kernels(room).and_then(|()| match room.text() {
+            Some(text) => Some(T::from_text(text)),
+            None => T::from_raw(room.output()),
+        });
+        let Some(output) = output else { return self.by_engine(input, sink) };
+        // An engine never appends an empty piece.
+        if output.raw().is_empty() {
+            return Ok(());
+        }
+        #[cfg(feature = "alloc")]
+        if let Some(spare) = sink.__spare() {
+            spare.prepare_for(output);
+        }
         let position = sink.position();
         sink.append(output).inspect_err(|_| sink.rewind(position))
     }
@@ -157,25 +181,8 @@ impl<'t> Machine<'t> {
         input: &T,
         sink: &mut S,
     ) -> Result<(), Error> {
-        let start = || Cursor { may_allocate: true, ..self.start_engine() };
-        let window = Window::whole(input.raw());
-        transact_on(input, sink, |out| {
-            #[cfg(feature = "simd")]
-            if let (Some(chain), [_, ..], ..LONG) = (self.chain, self.steps, window.len()) {
-                match chain::steps::run(self.steps, chain.runners, input.raw(), out) {
-                    // Only the chain can trace the place back to the input.
-                    Some(Err(late @ Error::Rejected { .. })) => {
-                        return self
-                            .whole
-                            .advance(&mut start(), window, &mut Discard)
-                            .and(Err(late));
-                    }
-                    Some(result) => return result,
-                    None => {}
-                }
-            }
-            self.whole.advance(&mut start(), window, out)
-        })
+        let cursor = &mut Cursor { may_allocate: true, ..self.start_engine() };
+        transact_on(input, sink, |out| self.whole.advance(cursor, Window::whole(input.raw()), out))
     }
 
     #[inline]

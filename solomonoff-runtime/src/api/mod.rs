@@ -15,6 +15,8 @@ mod pipe;
 #[cfg(feature = "alloc")]
 pub(crate) mod relation;
 pub(crate) mod sink;
+#[cfg(all(feature = "simd", feature = "alloc"))]
+mod spare;
 pub(crate) mod stream;
 pub(crate) mod tapes;
 pub(crate) mod text;

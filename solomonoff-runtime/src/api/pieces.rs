@@ -5,7 +5,7 @@
 //! width to four, so three cases reach 64 bytes. This takes about 10 ns off a call.
 #![allow(unsafe_code)]
 
-use crate::accelerate::is_plainly_utf8;
+use crate::accelerate::is_utf8;
 #[cfg(feature = "alloc")]
 use core::mem::MaybeUninit;
 
@@ -62,20 +62,9 @@ fn all_ascii<const N: usize>(parts: [(usize, [u8; N]); 4]) -> bool {
 /// `piece`, if it is UTF-8.
 #[inline(always)]
 pub(crate) fn as_text(piece: &[u8]) -> Option<&str> {
-    if by_cover!(piece, |parts| all_ascii(parts), false) {
-        // SAFETY: the parts cover the piece, so all of it is ASCII.
-        return Some(unsafe { str::from_utf8_unchecked(piece) });
-    }
-    validate(piece)
-}
-
-#[inline(never)]
-fn validate(piece: &[u8]) -> Option<&str> {
-    if is_plainly_utf8(piece) {
-        // SAFETY: that is true only of UTF-8.
-        return Some(unsafe { str::from_utf8_unchecked(piece) });
-    }
-    simdutf8::basic::from_utf8(piece).ok()
+    // SAFETY: the parts cover the piece, so all of it is ASCII; or else it has been checked.
+    (by_cover!(piece, |parts| all_ascii(parts), false) || is_utf8(piece))
+        .then(|| unsafe { str::from_utf8_unchecked(piece) })
 }
 
 /// `Vec::extend_from_slice`.

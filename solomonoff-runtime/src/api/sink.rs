@@ -1,5 +1,7 @@
 //! Where output goes.
 
+#[cfg(all(feature = "simd", feature = "alloc"))]
+use super::spare::Spare;
 use super::text::Text;
 use crate::Error;
 use crate::engine::output::Output;
@@ -56,6 +58,14 @@ pub trait Sink<T: ?Sized = str> {
     fn rewind(&mut self, position: usize) {
         let _ = position;
     }
+
+    /// The memory behind it. No other crate can name the type, and so none can change this.
+    #[cfg(all(feature = "simd", feature = "alloc"))]
+    #[doc(hidden)]
+    #[inline]
+    fn __spare(&mut self) -> Option<Spare<'_, T>> {
+        None
+    }
 }
 
 impl<T: ?Sized, S: Sink<T> + ?Sized> Sink<T> for &mut S {
@@ -69,6 +79,12 @@ impl<T: ?Sized, S: Sink<T> + ?Sized> Sink<T> for &mut S {
 
     fn rewind(&mut self, position: usize) {
         (**self).rewind(position);
+    }
+
+    #[cfg(all(feature = "simd", feature = "alloc"))]
+    #[inline]
+    fn __spare(&mut self) -> Option<Spare<'_, T>> {
+        (**self).__spare()
     }
 }
 
@@ -123,7 +139,7 @@ pub(crate) fn transact<T: Text + ?Sized, S: Sink<T> + ?Sized>(
 /// Implements `Sink` for a container that has `len` and `truncate`.
 #[cfg(any(feature = "alloc", feature = "heapless"))]
 macro_rules! container {
-    ([$($generics:tt)*] $container:ty, $text:ty, |$this:ident, $piece:ident| $append:expr) => {
+    ([$($generics:tt)*] $container:ty, $text:ty, |$this:ident, $piece:ident| $append:expr $(, $spare:path)?) => {
         impl<$($generics)*> Sink<$text> for $container {
             #[inline]
             fn append(&mut self, $piece: &$text) -> Result<(), Error> {
@@ -140,6 +156,14 @@ macro_rules! container {
             fn rewind(&mut self, position: usize) {
                 self.truncate(position);
             }
+
+            $(
+                #[cfg(feature = "simd")]
+                #[inline]
+                fn __spare(&mut self) -> Option<Spare<'_, $text>> {
+                    Some($spare(self))
+                }
+            )?
         }
     };
 }
@@ -151,7 +175,7 @@ container!([] String, str, |string, piece| {
     #[cfg(not(feature = "simd"))]
     string.push_str(piece);
     Ok(())
-});
+}, Spare::of_string);
 
 #[cfg(feature = "alloc")]
 container!([T: Text + ?Sized] Vec<u8>, T, |vec, piece| {
@@ -160,7 +184,7 @@ container!([T: Text + ?Sized] Vec<u8>, T, |vec, piece| {
     #[cfg(not(feature = "simd"))]
     vec.extend_from_slice(piece.raw());
     Ok(())
-});
+}, Spare::of_vec);
 
 #[cfg(feature = "heapless")]
 container!(

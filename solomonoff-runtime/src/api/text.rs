@@ -1,5 +1,8 @@
 //! The two kinds of string that a transducer works on.
 
+#[cfg(feature = "simd")]
+use crate::accelerate::room::Room;
+
 /// `str` or `[u8]`: what a [`Transducer`](crate::Transducer) reads and writes. Sealed.
 ///
 /// ```
@@ -15,6 +18,19 @@ pub trait Text: sealed::Bytes {}
 impl Text for str {}
 impl Text for [u8] {}
 
+/// A room that takes only an output of the same kind as `input`.
+#[cfg(feature = "simd")]
+#[inline(always)]
+pub(super) fn room_for<'a, T: Text + ?Sized>(
+    input: &'a T,
+    space: &'a mut [core::mem::MaybeUninit<u8>],
+) -> Room<'a> {
+    match input.as_text() {
+        Some(text) => Room::of_text(text, space),
+        None => Room::of_bytes(input.raw(), space),
+    }
+}
+
 pub(crate) mod sealed {
     #[cfg(feature = "alloc")]
     use alloc::{boxed::Box, string::String, vec::Vec};
@@ -27,6 +43,10 @@ pub(crate) mod sealed {
         fn raw(&self) -> &[u8];
         #[doc(hidden)]
         fn from_raw(bytes: &[u8]) -> Option<&Self>;
+        #[doc(hidden)]
+        fn as_text(&self) -> Option<&str>;
+        #[doc(hidden)]
+        fn from_text(text: &str) -> &Self;
         #[doc(hidden)]
         fn part(&self, range: Range<usize>) -> Option<&Self>;
         #[cfg(feature = "alloc")]
@@ -45,6 +65,16 @@ pub(crate) mod sealed {
         #[inline]
         fn raw(&self) -> &[u8] {
             self.as_bytes()
+        }
+
+        #[inline]
+        fn as_text(&self) -> Option<&str> {
+            Some(self)
+        }
+
+        #[inline]
+        fn from_text(text: &str) -> &str {
+            text
         }
 
         #[inline]
@@ -72,6 +102,16 @@ pub(crate) mod sealed {
         #[inline]
         fn raw(&self) -> &[u8] {
             self
+        }
+
+        #[inline]
+        fn as_text(&self) -> Option<&str> {
+            None
+        }
+
+        #[inline]
+        fn from_text(text: &str) -> &[u8] {
+            text.as_bytes()
         }
 
         #[inline]

@@ -2,16 +2,15 @@
 //! where that can. No table is parsed, and no stage stops or resumes.
 
 use super::stage::Runner;
-use crate::Error;
-use crate::accelerate::kernel::{Kernel, Room, Written};
+use crate::accelerate::kernel::Kernel;
+use crate::accelerate::room::{Room, StackSpace};
 use crate::engine::Cursor;
-use crate::engine::output::Output;
 use crate::engine::window::Window;
 use crate::format::Table;
 use crate::trace::Taken;
 use core::mem::MaybeUninit;
 
-/// Each stage keeps a room on the stack while the later ones run.
+/// Each stage keeps its space on the stack while the later ones run.
 pub(crate) const MOST_STEPS: usize = 4;
 
 /// A stage of a constant chain.
@@ -21,31 +20,33 @@ pub struct Step {
     pub(crate) kernel: Option<Kernel>,
 }
 
-/// `None`, with nothing written, if a stage before the last rejects its input or outgrows its room.
-/// The place of a rejection by the last is in that stage's input.
+/// Leaves in `last` what the stages make of `text`. Like a kernel it declines, if one of them rejects
+/// its input or outgrows its space.
 pub(crate) fn run(
     steps: &[Step],
     runners: &[Runner],
-    input: &[u8],
-    out: &mut dyn Output,
-) -> Option<Result<(), Error>> {
+    text: &[u8],
+    last: &mut Room<'_>,
+) -> Option<()> {
     Taken::Step.note();
-    let ((step, later), (runner, runners)) = (steps.split_first()?, runners.split_first()?);
-    let go_on = |text: &[u8], out: &mut dyn Output| match later {
-        [] => Some(out.write_prefix(text, text.len())),
-        _ => run(later, runners, text, out),
-    };
-    let room: &mut Room = &mut [MaybeUninit::uninit(); _];
-    if let Some(text) = step.kernel.and_then(|kernel| kernel(step.table, input, room)) {
-        return go_on(text, out);
-    }
-    let start = Cursor::start(step.table.header.start);
-    let (cursor, window) =
-        (&mut Cursor { may_allocate: true, is_declined: true, ..start }, Window::whole(input));
+    let ((step, later), (&runner, runners)) = (steps.split_first()?, runners.split_first()?);
     if later.is_empty() {
-        return Some(runner(&[], cursor, window, out));
+        return last.pass_on(text, |room| step.run(runner, room));
     }
-    let mut written = Written::new(room);
-    runner(&[], cursor, window, &mut written).ok()?;
-    go_on(written.finish()?, out)
+    let space: &mut StackSpace = &mut [MaybeUninit::uninit(); _];
+    let room = &mut Room::of_bytes(text, space);
+    step.run(runner, room)?;
+    run(later, runners, room.output(), last)
+}
+
+impl Step {
+    #[inline(always)]
+    fn run(&self, runner: Runner, room: &mut Room<'_>) -> Option<()> {
+        self.kernel.and_then(|kernel| kernel(self.table, room)).or_else(|| {
+            let (start, window) =
+                (Cursor::start(self.table.header.start), Window::whole(room.input()));
+            let cursor = &mut Cursor { may_allocate: true, is_declined: true, ..start };
+            room.write_all(|written| runner(&[], cursor, window, written).ok())
+        })
+    }
 }

@@ -9,7 +9,7 @@ pub(crate) use super::ByteSet;
 #[cfg(feature = "simd")]
 use super::{
     finder::Finder,
-    lookup::{Map, Words},
+    lookup::{Map, WordFilter, Words},
     numbers::{take_section, take_varint},
 };
 
@@ -123,6 +123,8 @@ pub(crate) enum Accelerator<'t> {
         sets: &'t [ByteSet],
         batched: bool,
         heads: &'t [[u8; 4]],
+        /// The third subsection.
+        words: Option<WordFilter<'t>>,
     },
 }
 
@@ -193,7 +195,8 @@ impl<'t> Accelerator<'t> {
             (tag::WRITES_ONLY, _) => Accelerator::WritesOnly,
             (tag::INTERLEAVED, _) => Accelerator::Interleaved { home, tables: bulk },
             (tag::CANDIDATES, _) if !sets.is_empty() => {
-                Accelerator::Candidates { sets, batched: flag, heads: bulk.as_chunks().0 }
+                let words = WordFilter::read(take_section(rest));
+                Accelerator::Candidates { sets, batched: flag, heads: bulk.as_chunks().0, words }
             }
             _ => Accelerator::None,
         }

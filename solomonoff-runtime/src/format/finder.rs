@@ -58,25 +58,49 @@ pub(crate) mod pass {
     pub const BUCKETS: u8 = 3;
 }
 
-/// Up to eight bytes that every match starts with, which a try can pass at once. It is stored as
-/// those bytes, padded to eight, their count, and the row after them in 16 bits.
-#[cfg(feature = "simd")]
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Opening {
-    pub bytes: u64,
-    pub mask: u64,
-    pub length: u8,
-    pub row: u16,
+/// The *route* is the way that most tries take, as a list of *legs*. A leg is 64 bits each of bytes
+/// that the input must have and of their mask, and the cell that its first byte must have. Then come
+/// 16 bits each of the row after it, of the edit if a match must end there, and of the number of a
+/// loop's set; and a byte each of its length and of how it crosses that loop.
+pub(crate) mod leg {
+    #[cfg(feature = "simd")]
+    pub const BYTES: usize = 28;
+    pub const MOST: usize = 12;
+    /// The loop is crossed up to a byte of its set.
+    pub const TO_BYTE: u8 = 1;
+    /// The same, but three more sets follow that one: the bytes that always leave the loop, and
+    /// the first and the second bytes of the pairs that do.
+    pub const TO_PAIR: u8 = 2;
 }
 
 #[cfg(feature = "simd")]
-impl Opening {
-    const fn read(section: &[u8]) -> Option<Self> {
-        let Some((bytes, &[length @ 1..=8, low, high])) = section.split_first_chunk() else {
-            return None;
-        };
-        let (mask, row) = (u64::MAX >> (64 - 8 * length), u16::from_le_bytes([low, high]));
-        Some(Opening { bytes: u64::from_le_bytes(*bytes), mask, length, row })
+pub(crate) struct Leg {
+    pub bytes: u64,
+    pub mask: u64,
+    pub cell: u32,
+    pub row: usize,
+    pub edit: usize,
+    pub set: usize,
+    pub length: usize,
+    pub crossing: u8,
+}
+
+#[cfg(feature = "simd")]
+impl Leg {
+    #[inline(always)]
+    pub fn read(stored: &[u8; leg::BYTES]) -> Leg {
+        let word = |at: usize| u64::from_le_bytes(stored.as_chunks().0[at]);
+        let short = |at: usize| usize::from(u16::from_le_bytes(stored.as_chunks().0[at]));
+        Leg {
+            bytes: word(0),
+            mask: word(1),
+            cell: word(2) as u32,
+            row: short(10),
+            edit: short(11),
+            set: short(12),
+            length: usize::from(stored[26]).min(8),
+            crossing: stored[27],
+        }
     }
 }
 
@@ -112,7 +136,8 @@ pub(crate) struct Finder<'t> {
     /// Empty, or for characters of three bytes: a row for each first byte, in which the second picks
     /// the row that has the column for the third.
     triples: &'t [[u8; 64]],
-    pub opening: Option<Opening>,
+    /// Bytes that make no whole leg are ignored.
+    pub route: &'t [[u8; leg::BYTES]],
 }
 
 #[cfg(feature = "simd")]
@@ -152,7 +177,10 @@ impl<'t> Finder<'t> {
             edits: take_section(rest),
             passes: take_section(rest),
             triples: take_section(rest).as_chunks().0,
-            opening: Opening::read(take_section(rest)),
+            route: match take_section(rest).as_chunks().0 {
+                route if route.len() <= leg::MOST => route,
+                _ => &[],
+            },
         })
     }
 }

@@ -6,7 +6,7 @@
 //! It is the seed as a varint, a subsection with a byte of pilot for
 //! each bucket, one of slots, and the records. A slot (32 bits) has a record's offset above the low
 //! byte of its hash. A record is the length of a key (8 bits), the length of its value (16) and both
-//! texts. The first record is for every key that has none, and [`PREFIX`] zeros follow the last.
+//! texts. The first record is for every key that has none, and at least [`PREFIX`] zeros follow the last.
 
 #[cfg(feature = "simd")]
 use {
@@ -91,6 +91,42 @@ pub(crate) struct Words<'t> {
     /// The other bytes that a match may start with.
     pub others: &'t ByteSet,
     pub map: Map<'t>,
+}
+
+/// The word of a [`WordFilter`] of `count` words, and the three bits in it, for a run of letters
+/// that is cut to [`PREFIX`] bytes and has bit 0x20 set in each.
+#[inline(always)]
+pub(crate) fn filter_bits(prefix: u128, length: usize, count: usize) -> (usize, u64) {
+    let hash = hash_short(0, prefix, length).wrapping_mul(ODD[2]);
+    let bit = |shift: u32| 1 << (hash >> shift & 63);
+    (scale(hash, count), bit(14) | bit(20) | bit(26))
+}
+
+/// A Bloom filter of the runs of letters that a rule's matches start with, in any case. It is the
+/// set of letters, and then words of 64 bits.
+#[cfg(feature = "simd")]
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct WordFilter<'t> {
+    pub letters: &'t ByteSet,
+    bits: &'t [[u8; 8]],
+}
+
+#[cfg(feature = "simd")]
+impl<'t> WordFilter<'t> {
+    #[inline]
+    pub const fn read(section: &'t [u8]) -> Option<Self> {
+        let Some((letters, bits)) = section.split_first_chunk() else { return None };
+        Some(WordFilter { letters, bits: bits.as_chunks().0 })
+    }
+
+    /// For the first `length` of `bytes`.
+    #[inline(always)]
+    pub fn may_have(&self, bytes: &[u8; PREFIX], length: usize) -> bool {
+        let folded = u128::from_le_bytes(*bytes) | u128::from_le_bytes([0x20; PREFIX]);
+        let prefix = prefix_of(&folded.to_le_bytes(), length);
+        let (word, bits) = filter_bits(prefix, length, self.bits.len());
+        self.bits.get(word).is_none_or(|word| u64::from_le_bytes(*word) & bits == bits)
+    }
 }
 
 /// What a key leads to.

@@ -1,6 +1,7 @@
 //! What the first bytes of a rule's matches can be.
 
 use super::spelling::{self, Spelling};
+use super::word_list;
 use crate::plan::draft::{Alphabet, ByteSet, Candidates, Transition, Tries};
 use std::collections::BTreeSet;
 
@@ -28,8 +29,9 @@ pub(super) fn find(alphabet: &Alphabet, tries: &Tries, can_batch: bool) -> Candi
         }
     }
     let batched = can_batch && (is_large(tries) || tries.classes.len() > MANY_CLASSES);
+    let words = is_large(tries).then(|| word_list::of(alphabet, tries, &spellings, starts(tries)));
     let heads = batched.then(|| heads(tries, &spellings)).flatten();
-    Candidates { before, offsets: offsets(tries, &spellings), batched, heads }
+    Candidates { before, offsets: offsets(tries, &spellings), batched, heads, words: words.flatten() }
 }
 
 /// The states that `state` becomes by probing, or else itself.

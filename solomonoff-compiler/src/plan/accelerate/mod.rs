@@ -6,6 +6,9 @@ mod finder;
 mod home;
 mod lookup;
 mod spelling;
+mod word_list;
+
+pub(super) use finder::fill_in;
 
 use super::draft::{Body, Draft, OnePass, Piece, Search, ShortCut, Transition};
 use super::stage::Outline;

@@ -11,7 +11,7 @@
 use crate::Error;
 use crate::accelerate::candidates::boundary;
 use crate::accelerate::output_buffer::OutputBuffer;
-use crate::accelerate::staging::Staging;
+use crate::accelerate::staging::{Space, Staging};
 use crate::engine::action::Writer;
 use crate::engine::window::Window;
 use crate::format::Table;
@@ -111,15 +111,15 @@ impl<'t> Entries<'t> {
 
     #[inline(never)]
     fn until_slow<const SIMPLE: bool>(self, text: &[u8], staged: &mut Staging<'_>) -> usize {
-        self.put_until_slow::<SIMPLE, _>(text, staged)
+        self.put_until_slow::<SIMPLE>(text, staged)
     }
 
     /// One store for each byte, with no branch that depends on the text. Returns the bytes read.
     #[inline(always)]
-    pub fn put_until_slow<const SIMPLE: bool, const SIZE: usize>(
+    pub fn put_until_slow<const SIMPLE: bool>(
         self,
         text: &[u8],
-        staged: &mut Staging<'_, SIZE>,
+        staged: &mut Staging<'_, impl Space + ?Sized>,
     ) -> usize {
         let (mut read, mut row) = (0, 0);
         let mut entry_of = |byte: u8| {

@@ -4,20 +4,34 @@ use super::entries::Entries;
 use super::vectors::Arithmetic;
 use super::{DENSE, DENSE_WIDE, mark_members};
 use crate::accelerate::hits::Hits;
-use crate::accelerate::kernel::{Bits, LONG, Room, SHORT, Source, Written, enter};
+use crate::accelerate::kernel::{Bits, LONG, SHORT, Source, enter};
+use crate::accelerate::room::{Room, Written};
+use crate::accelerate::unchanged::copy_without;
 use crate::accelerate::vector::{Simd, members, with_simd};
 use crate::format::Table;
 use crate::format::accelerator::{Accelerator, Affixes, ByteMap, SLOW};
 use crate::trace::Taken;
 
-pub(in crate::accelerate) fn kernel<'a>(
-    table: &'a Table<'a>,
-    input: &'a [u8],
-    room: &'a mut Room,
-) -> Option<&'a [u8]> {
-    with_simd!(|simd| match input.len() {
-        1..SHORT => enter!(one_vector, simd, table, input, room),
-        SHORT..LONG => enter!(several_vectors, simd, table, input, room),
+/// Writes the prefix to the room, lets `$work` go on, and writes the suffix.
+macro_rules! between_affixes {
+    ($simd:ident, $affixes:ident, $room:ident, |$written:ident| $work:block) => {
+        $room.write(
+            $simd,
+            #[inline(always)]
+            |$written| {
+                start($affixes, $written);
+                $work
+                $written.put(&$affixes[1], $affixes[1][15].into());
+                Some(true)
+            },
+        )
+    };
+}
+
+pub(in crate::accelerate) fn kernel(table: &Table<'_>, room: &mut Room<'_>) -> Option<()> {
+    with_simd!(|simd| match room.input().len() {
+        1..SHORT => enter!(one_vector, simd, table, room),
+        SHORT..LONG => enter!(several_vectors, simd, table, room),
         _ => None,
     })
 }
@@ -36,73 +50,62 @@ fn is_bare([prefix, suffix]: &Affixes) -> bool {
 }
 
 #[inline(always)]
-fn one_vector<'a, S: Simd>(
-    simd: S,
-    table: &'a Table<'a>,
-    input: &'a [u8],
-    room: &'a mut Room,
-) -> Option<&'a [u8]> {
+fn one_vector<S: Simd>(simd: S, table: &Table<'_>, room: &mut Room<'_>) -> Option<()> {
+    let input = room.input();
     let ((map, affixes), 1..SHORT) = (map_of::<S>(table)?, input.len()) else { return None };
     Taken::Short.note();
-    let mut written = Written::new(room);
-    if !map.arithmetic.is_empty() && by_vectors(simd, map, affixes, input, &mut written) {
-        return finish(affixes, written);
+    if by_vectors(simd, map, affixes, room).is_some() {
+        return Some(());
     }
     let mut hits = (1 << input.len()) - 1;
     if let Some(leaving) = map.leaving {
-        hits &= members(simd, leaving, simd.load_short(input));
+        hits &= members(simd, leaving, room.copy_short(simd)?);
         if hits == 0 && is_bare(affixes) {
-            return Some(input);
+            return Some(());
         }
     }
     let entries = Entries::new(table, map)?;
     // Either loop ends in a mispredicted branch. A limit that text is seldom near spares another.
-    if 2 * hits.count_ones() as usize > input.len() - input.len() / 4 {
-        start(affixes, &mut written);
-        if every_byte(entries, input, &mut written) {
-            return finish(affixes, written);
+    let is_dense = 2 * hits.count_ones() as usize > input.len() - input.len() / 4;
+    between_affixes!(simd, affixes, room, |written| {
+        if !(is_dense && every_byte(entries, input, written)) {
+            map.leaving?;
+            start(affixes, written);
+            marked(simd, entries, input, Bits(hits), written)?;
         }
-    }
-    map.leaving?;
-    start(affixes, &mut written);
-    marked(simd, entries, input, Bits(hits), &mut written)?;
-    finish(affixes, written)
+    })
 }
 
 #[inline(always)]
-fn several_vectors<'a, S: Simd>(
-    simd: S,
-    table: &'a Table<'a>,
-    input: &'a [u8],
-    room: &'a mut Room,
-) -> Option<&'a [u8]> {
+fn several_vectors<S: Simd>(simd: S, table: &Table<'_>, room: &mut Room<'_>) -> Option<()> {
+    let input = room.input();
     let ((map, affixes), SHORT..LONG) = (map_of::<S>(table)?, input.len()) else { return None };
     Taken::Medium.note();
-    let mut written = Written::new(room);
-    if by_vectors(simd, map, affixes, input, &mut written) {
-        return finish(affixes, written);
+    if by_vectors(simd, map, affixes, room).is_some() {
+        return Some(());
+    }
+    if let Some(leaving) = map.leaving.filter(|_| is_bare(affixes))
+        && copy_without(simd, leaving, room).is_some()
+    {
+        return Some(());
     }
     let (entries, mut hits, mut count) = (Entries::new(table, map)?, Hits::new(), input.len());
     if let Some(leaving) = map.leaving {
         count = mark_members(simd, leaving, input, 0, input.len(), &mut hits);
-        if hits.live == 0 && is_bare(affixes) {
-            return Some(input);
-        }
     }
-    if count * if map.simple { DENSE } else { DENSE_WIDE } > input.len() {
-        start(affixes, &mut written);
-        let read = match map.simple {
-            true => entries.put_until_slow::<true, _>(input, &mut written),
-            false => entries.put_until_slow::<false, _>(input, &mut written),
+    let is_dense = count * if map.simple { DENSE } else { DENSE_WIDE } > input.len();
+    between_affixes!(simd, affixes, room, |written| {
+        let read = match (is_dense, map.simple) {
+            (false, _) => 0,
+            (_, true) => entries.put_until_slow::<true>(input, written),
+            (_, false) => entries.put_until_slow::<false>(input, written),
         };
-        if read == input.len() {
-            return finish(affixes, written);
+        if read < input.len() {
+            map.leaving?;
+            start(affixes, written);
+            marked(simd, entries, input, hits.from::<false>(0), written)?;
         }
-        map.leaving.filter(|_| !map.simple)?;
-    }
-    start(affixes, &mut written);
-    marked(simd, entries, input, hits.from::<false>(0), &mut written)?;
-    finish(affixes, written)
+    })
 }
 
 /// Starts the output afresh.
@@ -112,24 +115,18 @@ fn start([prefix, _]: &Affixes, written: &mut Written<'_>) {
     written.put(prefix, prefix[15].into());
 }
 
-#[inline(always)]
-fn finish<'a>([_, suffix]: &Affixes, mut written: Written<'a>) -> Option<&'a [u8]> {
-    written.put(suffix, suffix[15].into());
-    written.finish()
-}
-
-/// False if the map has no arithmetic, or the input a byte that it cannot do.
+/// Declines if the map has no arithmetic, or the input a byte that it cannot do.
 #[inline(always)]
 fn by_vectors(
     simd: impl Simd,
     map: &ByteMap<'_>,
     affixes: &Affixes,
-    input: &[u8],
-    written: &mut Written<'_>,
-) -> bool {
-    let Some(arithmetic) = Arithmetic::read(map.arithmetic) else { return false };
-    start(affixes, written);
-    arithmetic.put(simd, input, written) == input.len()
+    room: &mut Room<'_>,
+) -> Option<()> {
+    let (arithmetic, input) = (Arithmetic::read(map.arithmetic)?, room.input());
+    between_affixes!(simd, affixes, room, |written| {
+        (arithmetic.put(simd, input, written) == input.len()).then_some(())?;
+    })
 }
 
 /// One loop, whose end is the only branch that the text decides. False if an entry is slow.

@@ -9,7 +9,7 @@ use super::entries::Entries;
 use crate::Error;
 use crate::accelerate::candidates::boundary;
 use crate::accelerate::output_buffer::OutputBuffer;
-use crate::accelerate::staging::Staging;
+use crate::accelerate::staging::{Space, Staging};
 use crate::accelerate::vector::{Chunk, Simd, members, two_tables};
 use crate::format::accelerator::{ByteSet, LONGEST_ENTRY, arithmetic};
 use crate::trace::Taken;
@@ -66,11 +66,11 @@ impl<'t> Arithmetic<'t> {
 
     /// Goes on up to a vector that has one of the others. Returns the bytes read.
     #[inline(always)]
-    pub(super) fn put<const SIZE: usize>(
+    pub(super) fn put(
         self,
         simd: impl Simd,
         text: &[u8],
-        staged: &mut Staging<'_, SIZE>,
+        staged: &mut Staging<'_, impl Space + ?Sized>,
     ) -> usize {
         let (chunks, rest) = text.as_chunks::<64>();
         for (index, chunk) in chunks.iter().enumerate() {
@@ -84,12 +84,12 @@ impl<'t> Arithmetic<'t> {
     }
 
     #[inline(always)]
-    fn put_vector<S: Simd, const SIZE: usize>(
+    fn put_vector<S: Simd>(
         self,
         simd: S,
         bytes: S::Chunk,
         length: usize,
-        staged: &mut Staging<'_, SIZE>,
+        staged: &mut Staging<'_, impl Space + ?Sized>,
     ) -> bool {
         match self {
             Arithmetic::Shifts { others: Some(set), .. }

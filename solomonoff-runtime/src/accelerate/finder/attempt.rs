@@ -11,7 +11,7 @@
 use crate::accelerate::candidates::boundary;
 use crate::accelerate::vector::{Simd, members};
 use crate::format::accelerator::ByteSet;
-use crate::format::finder::{Finder, cell};
+use crate::format::finder::{Finder, Leg, cell, leg};
 use crate::format::utf8::wide_length;
 use crate::format::{END_CLASS, Table, index};
 use crate::trace::Taken;
@@ -82,12 +82,23 @@ impl Text<'_> {
         let first = finder.starts.get(usize::from(before));
         let mut row = first.map_or(0, |row| usize::from(u16::from_le_bytes(*row)));
         let (mut edit, mut end) = (0, at);
-        if let Some(opening) = &finder.opening
-            && let Some(bytes) = self.input.get(at..).and_then(<[u8]>::first_chunk)
-            && u64::from_le_bytes(*bytes) & opening.mask == opening.bytes
-        {
-            Taken::Opening.note();
-            (row, at) = (opening.row.into(), at + usize::from(opening.length));
+        // Each step of the loop below waits for the one before. A leg only checks a guess, so the
+        // processor goes on to the next at once.
+        for leg in finder.route.iter().map(Leg::read) {
+            let Some(bytes) = self.input.get(at..).and_then(<[u8]>::first_chunk) else { break };
+            if u64::from_le_bytes(*bytes) & leg.mask != leg.bytes
+                || self.cell(row, finder.byte_columns[usize::from(bytes[0])]) != leg.cell
+            {
+                break;
+            }
+            Taken::Leg.note();
+            (row, at) = (leg.row, at + leg.length);
+            if leg.edit != 0 {
+                return Some(Outcome { edit: leg.edit, end: at, stop: at });
+            }
+            if leg.crossing != 0 {
+                at = self.cross(simd, &leg, at)?;
+            }
         }
         let last = loop {
             let Some(&byte) = self.input.get(at) else {
@@ -148,6 +159,24 @@ impl Text<'_> {
         let from = at.min(self.source.len().saturating_sub(64));
         let Some(bytes) = self.source.get(from..).and_then(<[u8]>::first_chunk) else { return 0 };
         members(simd, set, simd.load(bytes)).unbounded_shr((at - from) as u32)
+    }
+
+    /// Goes on to where the loop after a leg may be left.
+    #[inline(always)]
+    fn cross(&self, simd: impl Simd, leg: &Leg, mut at: usize) -> Option<usize> {
+        let (leaving, more) = self.finder.loops.get(leg.set..)?.split_first()?;
+        if let (leg::TO_PAIR, [always, first, second, ..]) = (leg.crossing, more) {
+            Taken::RunToPair.note();
+            while let Some(bytes) = self.input.get(at..).and_then(<[u8]>::first_chunk::<65>) {
+                let (here, next) = (simd.load(bytes.first_chunk()?), simd.load(bytes.last_chunk()?));
+                let pairs = members(simd, first, here) & members(simd, second, next);
+                match members(simd, always, here) | pairs {
+                    0 => at += 64,
+                    found => return Some(at + found.trailing_zeros() as usize),
+                }
+            }
+        }
+        Some(self.next_in(simd, leaving, at))
     }
 
     /// The first byte in `set` from `at` on, or else the end.

@@ -13,6 +13,7 @@
 //! is not all inside the input passes, and the try decides.
 
 use crate::accelerate::hits::Hits;
+use crate::accelerate::room::Room;
 use crate::accelerate::vector::{Chunk, Simd, members, outlined, two_tables};
 use crate::format::finder::pass;
 use crate::trace::Taken;
@@ -35,6 +36,20 @@ impl<'a> Filter<'a> {
         let mut first = FirstHit(anchors);
         self.pass(simd, &mut first);
         first.0.start
+    }
+
+    /// The same for all of a room's input, which is copied if there is no hit. `None` if the input is
+    /// too short, or if some of the `anchors` have a window that is not all inside it.
+    #[inline(always)]
+    pub fn copy_or_skip(
+        self,
+        simd: impl Simd,
+        anchors: Range<usize>,
+        room: &mut Room<'_>,
+    ) -> Option<usize> {
+        let mut copy = CopyUntilHit { anchors, room, first: None };
+        self.pass(simd, &mut copy);
+        copy.first
     }
 
     /// A place at most a word before `anchor`, from which the first pass's loads each stay in one line of
@@ -80,6 +95,7 @@ impl<'a> Filter<'a> {
             }};
         }
         match kind {
+            pass::EQUAL if last == 0 => run!(Byte at [0]),
             pass::EQUAL => run!(Equal at [0, last]),
             pass::PAIR => run!(Pair at [0, last]),
             pass::SET => run!(Set at [0]),
@@ -196,6 +212,11 @@ trait Sweep {
 }
 
 struct FirstHit(Range<usize>);
+struct CopyUntilHit<'c, 'r> {
+    anchors: Range<usize>,
+    room: &'c mut Room<'r>,
+    first: Option<usize>,
+}
 struct Fill<'h>(&'h mut Hits);
 struct Narrow<'h>(&'h mut Hits);
 
@@ -224,6 +245,27 @@ impl Sweep for FirstHit {
             start += if start < end { 64 } else { 0 };
         }
         self.0.start = start.min(end);
+    }
+}
+
+impl Sweep for CopyUntilHit<'_, '_> {
+    #[inline(always)]
+    fn run<const N: usize>(&mut self, words: &Words<'_, impl Simd, impl Test<N>, N>) {
+        let Range { start, end } = self.anchors;
+        let window = |anchor: usize| anchor.wrapping_add_signed(words.first);
+        if window(start) > words.inside || window(end) > words.inside {
+            return;
+        }
+        let stop = self.room.copy_until(
+            words.simd,
+            words.last,
+            #[inline(always)]
+            |at, _| words.windows(at) != 0,
+        );
+        self.first = stop.map(|stop| match stop <= words.last {
+            true => stop.saturating_add_signed(-words.first).clamp(start, end.max(start + 1) - 1),
+            false => end,
+        });
     }
 }
 
@@ -266,10 +308,18 @@ pub(super) trait Test<const N: usize> {
     fn holds<S: Simd>(&self, simd: S, bytes: [S::Chunk; N]) -> u64;
 }
 
+struct Byte([u8; 2]);
 struct Equal([u8; 2]);
 struct Pair([u8; 6]);
 struct Set([u8; 32]);
 pub(super) struct Buckets(pub [u8; 96]);
+
+impl Test<1> for Byte {
+    #[inline(always)]
+    fn holds<S: Simd>(&self, simd: S, [bytes]: [S::Chunk; 1]) -> u64 {
+        bytes.equal(simd.splat(self.0[0])).mask()
+    }
+}
 
 impl Test<2> for Equal {
     #[inline(always)]

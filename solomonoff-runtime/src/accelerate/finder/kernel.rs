@@ -8,8 +8,9 @@ use super::edit::{place, replacement, unusual_place};
 use super::filter::{Buckets, Filter, Test, in_range};
 use super::tries::Tries;
 use crate::accelerate::hits::Hits;
-use crate::accelerate::kernel::{Bits, LONG, Room, SHORT, Source, Written, enter};
+use crate::accelerate::kernel::{Bits, LONG, SHORT, Source, enter};
 use crate::accelerate::output_buffer::pad;
+use crate::accelerate::room::{Room, Written};
 use crate::accelerate::vector::{Chunk, Simd, members, with_simd};
 use crate::format::accelerator::Accelerator;
 use crate::format::finder::step::{MORE, SHORT_TEXT, TRACED};
@@ -18,14 +19,10 @@ use crate::format::{END_CLASS, Table};
 use crate::trace::Taken;
 use core::ops::Range;
 
-pub(in crate::accelerate) fn kernel<'a>(
-    table: &'a Table<'a>,
-    input: &'a [u8],
-    room: &'a mut Room,
-) -> Option<&'a [u8]> {
-    with_simd!(|simd| match input.len() {
-        ..SHORT => enter!(one_vector, simd, table, input, room),
-        SHORT..LONG => enter!(several_vectors, simd, table, input, room),
+pub(in crate::accelerate) fn kernel(table: &Table<'_>, room: &mut Room<'_>) -> Option<()> {
+    with_simd!(|simd| match room.input().len() {
+        ..SHORT => enter!(one_vector, simd, table, room),
+        SHORT..LONG => enter!(several_vectors, simd, table, room),
         _ => None,
     })
 }
@@ -38,79 +35,62 @@ pub(super) fn finder_of<'a, S: Simd>(table: &'a Table<'a>) -> Option<&'a Finder<
     }
 }
 
+/// Most texts have no match. What the others need is a function of its own, so that this one saves no
+/// registers.
 #[inline(always)]
-fn one_vector<'a, S: Simd>(
-    simd: S,
-    table: &'a Table<'a>,
-    input: &'a [u8],
-    room: &'a mut Room,
-) -> Option<&'a [u8]> {
+fn one_vector<S: Simd>(simd: S, table: &Table<'_>, room: &mut Room<'_>) -> Option<()> {
+    let input = room.input();
     let (finder, ..SHORT) = (finder_of::<S>(table)?, input.len()) else { return None };
     Taken::Short.note();
-    let hits = hits_of_one_vector(simd, finder, input)?;
-    if hits == 0 {
-        return Some(input);
-    }
-    simd.call_with(
-        (table, hits),
-        input,
-        room,
-        #[inline(always)]
-        move |(table, hits): (_, u64), input: &'a [u8], room| {
-            let (finder, ..SHORT) = (finder_of::<S>(table)?, input.len()) else { return None };
-            let (source, origin) = (&Source::new(simd, input), (0, END_CLASS as u8));
-            let padded = if S::HAS_MASKS { input } else { &source.tail };
-            let text = Text { table, finder, input, source: padded, ends: true, origin };
-            let is_passed_over = |at: usize| (hits & hits << 1).unbounded_shr(at as u32) & 1 == 1;
-            let firsts = Bits(hits & !(hits << 1));
-            try_hits(simd, &text, source, firsts, is_passed_over, Written::new(room))
-        },
-    )
+    let hits = hits_of_one_vector(simd, finder, input, room.copy_short(simd)?)?;
+    if hits == 0 { Some(()) } else { enter!(try_word, simd, table, room, hits) }
 }
 
 #[inline(always)]
-fn several_vectors<'a, S: Simd>(
-    simd: S,
-    table: &'a Table<'a>,
-    input: &'a [u8],
-    room: &'a mut Room,
-) -> Option<&'a [u8]> {
+fn try_word<S: Simd>(simd: S, table: &Table<'_>, room: &mut Room<'_>, hits: u64) -> Option<()> {
+    let input = room.input();
+    let (finder, ..SHORT) = (finder_of::<S>(table)?, input.len()) else { return None };
+    let (source, origin) = (&Source::new(simd, input), (0, END_CLASS as u8));
+    let padded = if S::HAS_MASKS { input } else { &source.tail };
+    let text = Text { table, finder, input, source: padded, ends: true, origin };
+    let is_passed_over = |at: usize| (hits & hits << 1).unbounded_shr(at as u32) & 1 == 1;
+    try_hits(simd, &text, source, Bits(hits & !(hits << 1)), is_passed_over, room)
+}
+
+#[inline(always)]
+fn several_vectors<S: Simd>(simd: S, table: &Table<'_>, room: &mut Room<'_>) -> Option<()> {
+    let input = room.input();
     let (finder, SHORT..LONG) = (finder_of::<S>(table)?, input.len()) else { return None };
     Taken::Medium.note();
-    let (anchors, mut space) = (finder.anchors(input.len()), None);
-    let filter =
-        Filter { passes: finder.passes, source: pad(input, &mut space), length: input.len() };
-    // Most texts have no match, and need no marks.
-    let first = filter.skip(simd, anchors.clone());
-    if first >= anchors.end {
-        return Some(input);
-    }
-    simd.call_with(
-        (table, first),
-        input,
-        (room, &filter),
-        #[inline(always)]
-        move |(table, first), input: &'a [u8], (room, filter): (_, &Filter<'_>)| {
-            let (finder, SHORT..LONG) = (finder_of::<S>(table)?, input.len()) else { return None };
-            let (mut hits, origin) = (Hits::new(), (0, END_CLASS as u8));
-            // There is no time to learn which passes pay.
-            filter.mark(simd, &mut hits, first..finder.anchors(input.len()).end, u8::MAX);
-            let text = Text { table, finder, input, source: input, ends: true, origin };
-            let (source, firsts) = (&Source::new(simd, input), hits.from::<true>(first));
-            let is_passed_over = |at| hits.is_passed_over(at);
-            try_hits(simd, &text, source, firsts, is_passed_over, Written::new(room))
-        },
-    )
+    let anchors = finder.anchors(input.len());
+    let filter = Filter { passes: finder.passes, source: input, length: input.len() };
+    let first = filter.copy_or_skip(simd, anchors.clone(), room).unwrap_or(anchors.start);
+    if first >= anchors.end { Some(()) } else { enter!(try_block, simd, table, room, first) }
 }
 
-/// `input` must be shorter than [`SHORT`].
+/// No anchor is before `first`.
 #[inline(always)]
-pub(super) fn hits_of_one_vector(
-    simd: impl Simd,
+fn try_block<S: Simd>(simd: S, table: &Table<'_>, room: &mut Room<'_>, first: usize) -> Option<()> {
+    let input = room.input();
+    let (finder, SHORT..LONG) = (finder_of::<S>(table)?, input.len()) else { return None };
+    let (mut hits, origin, mut space) = (Hits::new(), (0, END_CLASS as u8), None);
+    let filter =
+        Filter { passes: finder.passes, source: pad(input, &mut space), length: input.len() };
+    // There is no time to learn which passes pay.
+    filter.mark(simd, &mut hits, first..finder.anchors(input.len()).end, u8::MAX);
+    let text = Text { table, finder, input, source: input, ends: true, origin };
+    let (source, firsts) = (&Source::new(simd, input), hits.from::<true>(first));
+    try_hits(simd, &text, source, firsts, |at| hits.is_passed_over(at), room)
+}
+
+/// `input` must be shorter than [`SHORT`], and `chunk` has it.
+#[inline(always)]
+pub(super) fn hits_of_one_vector<S: Simd>(
+    simd: S,
     finder: &Finder<'_>,
     input: &[u8],
+    chunk: S::Chunk,
 ) -> Option<u64> {
-    let chunk = simd.load_short(input);
     let mut hits = (u64::MAX >> (SHORT - 1 - input.len())).unbounded_shr(finder.reach.into());
     // A hit too early to be an anchor would hide its neighbours.
     hits &= u64::MAX.unbounded_shl(finder.nearest.into());
@@ -168,30 +148,36 @@ fn ruled_out<S: Simd>(simd: S, passes: &mut &[u8], input: &[u8], chunk: S::Chunk
 
 /// `firsts` has the hits that are not passed over.
 #[inline(always)]
-fn try_hits<'a>(
+fn try_hits(
     simd: impl Simd,
     text: &Text<'_>,
-    source: &Source<'a>,
+    source: &Source<'_>,
     firsts: impl Iterator<Item = usize>,
     is_passed_over: impl Fn(usize) -> bool,
-    mut written: Written<'a>,
-) -> Option<&'a [u8]> {
-    let mut mark = 0;
-    Tries::new(text).each_match(
+    room: &mut Room<'_>,
+) -> Option<()> {
+    room.write(
         simd,
-        firsts,
-        is_passed_over,
         #[inline(always)]
-        |steps, found| {
-            mark = write_match(simd, text, source, steps, found, mark, &mut written)?;
-            Some(())
+        |written| {
+            let mut mark = 0;
+            Tries::new(text).each_match(
+                simd,
+                firsts,
+                is_passed_over,
+                #[inline(always)]
+                |steps, found| {
+                    mark = write_match(simd, text, source, steps, found, mark, written)?;
+                    Some(())
+                },
+            )?;
+            let is_changed = mark | written.len() != 0;
+            if is_changed {
+                source.copy_run(simd, mark, text.input.len(), written);
+            }
+            Some(is_changed)
         },
-    )?;
-    if mark | written.len() == 0 {
-        return Some(source.input);
-    }
-    source.copy_run(simd, mark, text.input.len(), &mut written);
-    written.finish()
+    )
 }
 
 /// Writes the run from `mark` and the match `found`, and returns where the next run starts.

@@ -46,7 +46,9 @@ fn list<S: Simd>(
 ) -> Option<()> {
     let (finder, mut word) = (finder_of::<S>(table)?, None);
     Taken::Listed.note();
-    if input.len() < SHORT && *word.insert(hits_of_one_vector(simd, finder, input)?) == 0 {
+    if input.len() < SHORT
+        && *word.insert(hits_of_one_vector(simd, finder, input, simd.load_short(input))?) == 0
+    {
         return Some(());
     }
     outlined!(simd, by_blocks(simd, table, &{ *finder }, input, word, found))

@@ -1,8 +1,9 @@
 //! A finite table, whose keys are whole inputs.
 
 use crate::Error;
-use crate::accelerate::kernel::{Room, enter, is_whole};
+use crate::accelerate::kernel::{enter, is_whole};
 use crate::accelerate::one_pass;
+use crate::accelerate::room::Room;
 use crate::accelerate::vector::{Chunk, Simd, with_simd};
 use crate::engine::Cursor;
 use crate::engine::output::Output;
@@ -11,42 +12,38 @@ use crate::format::accelerator::Accelerator;
 use crate::format::lookup::{Found, prefix};
 use crate::trace::Taken;
 
-/// The input's record, which is 0 if it is no key, and its output if the record has that.
+/// The input's record, which is 0 if it is no key, and what that leads to.
 #[inline(always)]
-fn find<'a>(table: &Table<'a>, input: &'a [u8], prefix: u128) -> Option<(usize, Option<&'a [u8]>)> {
+fn find<'t>(table: &Table<'t>, input: &[u8], prefix: u128) -> Option<(usize, Found<'t>)> {
     let (Accelerator::Inputs { map, .. }, [_, ..]) = (&table.accelerator, input) else {
         return None;
     };
     Taken::HashedInput.note();
     let record = map.find(prefix, input)?;
-    let output = match map.value(record)? {
-        Found::Text(text, length) => text.get(..length),
-        Found::Copy => Some(input),
-        Found::Unknown => None,
-    };
-    Some((record, output))
+    Some((record, map.value(record)?))
 }
 
-pub(in crate::accelerate) fn kernel<'a>(
-    table: &'a Table<'a>,
-    input: &'a [u8],
-    room: &'a mut Room,
-) -> Option<&'a [u8]> {
-    with_simd!(|simd| enter!(output, simd, table, input, room))
+pub(in crate::accelerate) fn kernel(table: &Table<'_>, room: &mut Room<'_>) -> Option<()> {
+    with_simd!(|simd| enter!(write_value, simd, table, room))
 }
 
+/// Nothing branches on a short key or value, so the processor overlaps one call with the next.
 #[inline(always)]
-fn output<'a, S: Simd>(
-    simd: S,
-    table: &'a Table<'a>,
-    input: &'a [u8],
-    _: &mut Room,
-) -> Option<&'a [u8]> {
+fn write_value<S: Simd>(simd: S, table: &Table<'_>, room: &mut Room<'_>) -> Option<()> {
+    let input = room.input();
     let prefix = match S::HAS_MASKS {
         true => u128::from_le_bytes(*simd.load_short(input).bytes().first_chunk()?),
         false => prefix(input),
     };
-    find(table, input, prefix)?.1
+    match find(table, input, prefix)?.1 {
+        Found::Text(text, length) => room.write(
+            simd,
+            #[inline(always)]
+            |written| written.write_prefix(text, length).ok().map(|()| true),
+        ),
+        Found::Copy => Some(()),
+        Found::Unknown => None,
+    }
 }
 
 pub(in crate::accelerate) fn run(
@@ -55,13 +52,14 @@ pub(in crate::accelerate) fn run(
     input: &[u8],
     out: &mut dyn Output,
 ) -> Result<(), Error> {
-    match is_whole(table, cursor).then(|| find(table, input, prefix(input))).flatten() {
-        Some((_, Some(output))) => {
-            (cursor.at, cursor.mark) = (input.len(), input.len());
-            out.write_prefix(output, output.len())
-        }
-        // Only the automaton knows where the input goes wrong, but nobody asks.
-        Some((0, None)) if cursor.silent => Err(Error::Rejected { at: 0 }),
-        _ => one_pass::run(table, cursor, input, out),
-    }
+    let (text, length) =
+        match is_whole(table, cursor).then(|| find(table, input, prefix(input))).flatten() {
+            Some((_, Found::Text(text, length))) => (text, length),
+            Some((_, Found::Copy)) => (input, input.len()),
+            // Only the automaton knows where the input goes wrong, but nobody asks.
+            Some((0, Found::Unknown)) if cursor.silent => return Err(Error::Rejected { at: 0 }),
+            _ => return one_pass::run(table, cursor, input, out),
+        };
+    (cursor.at, cursor.mark) = (input.len(), input.len());
+    out.write_prefix(text, length)
 }

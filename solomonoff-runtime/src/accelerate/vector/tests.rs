@@ -90,7 +90,8 @@ fn plain_characters_are_utf8_with_no_restricted_lead() {
             for (at, length) in [(0, 3), (60, 63), (61, 64), (62, 65), (63, 130)] {
                 let mut text = [b'a'; 130];
                 text[at..at + 3].copy_from_slice(&three);
-                let found = utf8::has_only_plain_characters(simd, &text[..length]);
+                let (chunks, rest) = text[..length].as_chunks();
+                let found = utf8::has_only_plain_characters(simd, chunks, Some(rest));
                 assert_eq!(found, is_plain, "{three:X?} at {at} of {length}");
             }
         }

@@ -11,34 +11,45 @@
 
 use super::{Chunk, Simd, with_simd};
 
-/// True only if `bytes` are UTF-8. It gives up wherever a full check would be as quick.
-#[inline(always)]
-pub(crate) fn is_plainly_utf8(bytes: &[u8]) -> bool {
+/// Whether `bytes` are UTF-8.
+#[inline(never)]
+pub(crate) fn is_utf8(bytes: &[u8]) -> bool {
     with_simd!(|simd| simd.call_with(
         bytes,
         (),
         (),
         #[inline(always)]
-        move |bytes, (), ()| is_worthwhile(simd, bytes) && has_only_plain_characters(simd, bytes),
-    ))
+        move |bytes, (), ()| is_quickly_proven(simd, bytes),
+    )) || simdutf8::basic::from_utf8(bytes).is_ok()
 }
 
+/// It gives up wherever a full check would be as quick.
 #[inline(always)]
-fn is_worthwhile<S: Simd>(_: S, bytes: &[u8]) -> bool {
-    S::HAS_MASKS || S::IS_REAL && bytes.len() < 64
+fn is_quickly_proven<S: Simd>(simd: S, bytes: &[u8]) -> bool {
+    let (chunks, rest) = bytes.as_chunks();
+    (S::HAS_MASKS || S::IS_REAL && bytes.len() < 64)
+        && has_only_plain_characters(simd, chunks, Some(rest))
 }
 
+/// True only if the chunks, and any `rest` of under 64 bytes, are UTF-8. With no `rest`, the last
+/// character may be cut short.
 #[inline(always)]
-pub(super) fn has_only_plain_characters(simd: impl Simd, bytes: &[u8]) -> bool {
-    let (chunks, rest) = bytes.as_chunks::<64>();
+pub(crate) fn has_only_plain_characters(
+    simd: impl Simd,
+    chunks: &[[u8; 64]],
+    rest: Option<&[u8]>,
+) -> bool {
     let mut owed = 0;
     for chunk in chunks {
         if !is_plain(simd, simd.load(chunk), &mut owed) {
             return false;
         }
     }
-    // The rest ends in a zero, which shows a character that is cut short.
-    is_plain(simd, simd.load_short(rest), &mut owed)
+    match rest {
+        // It ends in a zero, which shows a character that is cut short.
+        Some(rest) => is_plain(simd, simd.load_short(rest), &mut owed),
+        None => true,
+    }
 }
 
 /// `owed` has a bit for each continuation byte that the chunk before has announced.

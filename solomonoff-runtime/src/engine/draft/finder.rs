@@ -4,7 +4,7 @@ use super::{ByteSet, push_symbol};
 use crate::format::END_CLASS;
 pub use crate::format::finder::LONGEST_WINDOW;
 use crate::format::finder::{
-    CONTINUATION, HEAD, LOOKS_BEHIND, NO_STATE, ONE_TRY, cell, pass, step,
+    CONTINUATION, HEAD, LOOKS_BEHIND, NO_STATE, ONE_TRY, cell, leg, pass, step,
 };
 use crate::format::write::numbers::sections;
 use alloc::{vec, vec::Vec};
@@ -31,7 +31,28 @@ pub struct Finder {
     /// Empty, or the rule's classes of the characters of three bytes: 16 rows that pick a row by a
     /// character's first two bytes, and then those rows.
     pub triples: Vec<[u8; 64]>,
+    /// The way that most tries take, of at most [`MOST_LEGS`]. All tries must start in one state.
+    pub route: Vec<Leg>,
 }
+
+/// A part of a [`Finder`]'s route.
+#[derive(Clone, Debug)]
+pub struct Leg {
+    /// Up to eight bytes of whole symbols, or an example of a step on one of several bytes.
+    pub bytes: Vec<u8>,
+    /// Whether it is such an example.
+    pub is_example: bool,
+    /// The bytes that it reads. That is none if a match ends before them.
+    pub length: u8,
+    /// The next state, or else the edit of the match that it ends.
+    pub to: Move,
+    /// If that state loops: the bytes that always leave it, and the first and the second bytes of
+    /// the pairs that do.
+    pub exits: Option<[ByteSet; 3]>,
+}
+
+/// See [`Finder::route`].
+pub const MOST_LEGS: usize = leg::MOST;
 
 /// A rule with a move for every state and class. State 0 is dead.
 #[derive(Clone, Debug)]
@@ -165,6 +186,37 @@ impl Pass {
     }
 }
 
+impl Leg {
+    /// `numbers` are its row and its edit. The sets of a loop that it leads to are added to `loops`.
+    fn encode(
+        &self,
+        cell: u32,
+        numbers: [usize; 2],
+        leaving: Option<ByteSet>,
+        over_bytes: bool,
+        loops: &mut Vec<ByteSet>,
+        route: &mut Vec<u8>,
+    ) {
+        let (mut bytes, mut mask) = ([0; 8], [0; 8]);
+        if self.is_example {
+            // The cell decides, provided that the byte is a whole symbol.
+            mask[0] = if over_bytes { 0 } else { 0x80 };
+        } else {
+            bytes[..self.bytes.len()].copy_from_slice(&self.bytes);
+            mask[..self.bytes.len()].fill(0xFF);
+        }
+        route.extend_from_slice([bytes, mask].as_flattened());
+        route.extend_from_slice(&cell.to_le_bytes());
+        for number in [numbers[0], numbers[1], loops.len()] {
+            route.extend_from_slice(&(number as u16).to_le_bytes());
+        }
+        let crossing = if self.exits.is_some() { leg::TO_PAIR } else { leg::TO_BYTE };
+        route.extend_from_slice(&[self.length, if leaving.is_some() { crossing } else { 0 }]);
+        loops.extend_from_slice(leaving.as_slice());
+        loops.extend_from_slice(self.exits.as_slice().as_flattened());
+    }
+}
+
 impl Finder {
     /// `ids` are the numbers of the stage's states. `None` if a cell cannot number something.
     pub(super) fn encode(&self, over_bytes: bool, ids: &[u32]) -> Option<Vec<u8>> {
@@ -188,10 +240,16 @@ impl Finder {
         let mut section = [&head[..], &filter.outside_prefix.0].concat();
         let columns = Vec::from_iter(self.byte_classes.iter().enumerate().map(column));
         section.extend(&columns);
-        let opening = match looks_behind {
-            true => Vec::new(),
-            false => encode_opening(&cells, &columns, starts[END_CLASS as usize], over_bytes),
-        };
+        let mut loops = Vec::from_iter(self.loops.iter().flatten().copied());
+        let mut row = starts.iter().copied().find(|&row| row != 0).unwrap_or(0);
+        let mut route = Vec::new();
+        for leg in &self.route {
+            let cell = cells[row + usize::from(columns[usize::from(leg.bytes[0])])];
+            row = leg.to.next as usize * (rule.width + 1);
+            let edit = leg.to.edit.map_or(0, |edit| edit_offsets[edit as usize]);
+            let leaving = self.loops[leg.to.next as usize];
+            leg.encode(cell, [row, edit as usize], leaving, over_bytes, &mut loops, &mut route);
+        }
         let neutral = self
             .neutral
             .iter()
@@ -201,11 +259,11 @@ impl Finder {
             &Vec::from_iter(starts.iter().flat_map(|&row| (row as u16).to_le_bytes())),
             &Vec::from_iter(neutral),
             &Vec::from_iter(cells.iter().flat_map(|cell| cell.to_le_bytes())),
-            &Vec::from_iter(self.loops.iter().flatten().flat_map(|set| set.0)),
+            &Vec::from_iter(loops.iter().flat_map(|set| set.0)),
             &edits,
             &passes,
             self.triples.as_flattened(),
-            &opening,
+            &route,
         ]));
         Some(section)
     }
@@ -267,29 +325,6 @@ impl Finder {
         }
         (cells, rule.starts.iter().map(|&start| copies[start as usize]).collect())
     }
-}
-
-/// Follows the cells from `row` for as long as only one byte leads on, and does nothing else.
-fn encode_opening(cells: &[u32], columns: &[u8], mut row: usize, over_bytes: bool) -> Vec<u8> {
-    let mut bytes = Vec::new();
-    while bytes.len() < 8 {
-        let cell = |byte: u8| cells[row + usize::from(columns[usize::from(byte)])];
-        // The bytes that UTF-8 never has share that column.
-        let starts_symbol = |&byte: &u8| columns[usize::from(byte)] != CONTINUATION;
-        let mut ways = (0..=u8::MAX).filter(starts_symbol).filter(|&byte| cell(byte) != 0);
-        let (Some(byte), None) = (ways.next(), ways.next()) else { break };
-        if cell(byte) > 0xFFFF || byte >= 0x80 && !over_bytes {
-            break;
-        }
-        bytes.push(byte);
-        row = cell(byte) as usize;
-    }
-    // One step is as quick.
-    let length @ 2.. = bytes.len() as u8 else { return Vec::new() };
-    bytes.resize(8, 0);
-    bytes.push(length);
-    bytes.extend((row as u16).to_le_bytes());
-    bytes
 }
 
 /// The edits, and the offset of each.

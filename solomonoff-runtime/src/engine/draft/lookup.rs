@@ -104,7 +104,8 @@ impl Lookup {
         push_section(&mut section, &pilots);
         push_section(&mut section, slots.as_flattened());
         section.extend_from_slice(&self.records);
-        section.extend_from_slice(&[0; PREFIX]);
+        // The last key and the last value are read at a fixed width too.
+        section.extend_from_slice(&[0; 2 * PREFIX]);
         section
     }
 

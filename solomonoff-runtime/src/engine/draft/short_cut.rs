@@ -4,6 +4,7 @@ use super::automata::Encoding;
 use super::lookup::{KeyKind, Lookup};
 use super::{Alphabet, Body, ByteMap, ByteSet, Finder, interleaved};
 use crate::format::accelerator::{Heads, head_bit, tag};
+use crate::format::lookup::{PREFIX, filter_bits};
 use crate::format::write::numbers::{push_varint, sections};
 use alloc::vec::Vec;
 
@@ -46,6 +47,33 @@ pub struct Candidates {
     pub batched: bool,
     /// Its first four bytes, if that thins the tries. Bit 0x20 of each is ignored.
     pub heads: Option<Vec<[u8; 4]>>,
+    /// The run of letters that it starts with, if that thins the tries.
+    pub words: Option<WordList>,
+}
+
+/// Runs of letters, each with bit 0x20 set in every byte and cut to [`PREFIX`] bytes.
+#[derive(Clone, Debug)]
+pub struct WordList {
+    /// They are all ASCII.
+    pub letters: ByteSet,
+    /// Zeros follow a short one.
+    pub runs: Vec<[u8; PREFIX]>,
+}
+
+impl WordList {
+    /// With 16 bits for each run, about one in a hundred of the others passes.
+    fn encode(&self) -> Vec<u8> {
+        let mut words = alloc::vec![0u64; self.runs.len() / 4 + 1];
+        for &run in &self.runs {
+            let prefix = u128::from_le_bytes(run);
+            let length = PREFIX - prefix.leading_zeros() as usize / 8;
+            let (word, bits) = filter_bits(prefix, length, words.len());
+            words[word] |= bits;
+        }
+        let mut section = self.letters.0.to_vec();
+        words.iter().for_each(|word| section.extend_from_slice(&word.to_le_bytes()));
+        section
+    }
 }
 
 impl ShortCut {
@@ -58,6 +86,7 @@ impl ShortCut {
             ShortCut::Lookup(lookup) => lookup.name(),
             ShortCut::WritesOnly => "writes only",
             ShortCut::Interleaved(_) => "interleaved",
+            ShortCut::Candidates(Candidates { words: Some(_), .. }) => "filter of words",
             ShortCut::Candidates(Candidates { batched: true, .. }) => "batched candidates",
             ShortCut::Candidates(_) => "candidates",
         }
@@ -98,7 +127,8 @@ impl ShortCut {
                 let Body::TwoPass(body) = body else { return Vec::new() };
                 (tag::INTERLEAVED, false, *home, interleaved::encode(alphabet, body, encoding, ids))
             }
-            ShortCut::Candidates(Candidates { before, offsets, batched, heads }) => {
+            ShortCut::Candidates(Candidates { before, offsets, batched, heads, words }) => {
+                more = words.as_ref().map_or(Vec::new(), |words| sections(&[&words.encode()]));
                 sets.extend([before].into_iter().chain(offsets).map(|set| set.0));
                 (tag::CANDIDATES, *batched, None, heads.as_deref().map_or(Vec::new(), encode_heads))
             }

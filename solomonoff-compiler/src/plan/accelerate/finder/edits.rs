@@ -7,13 +7,14 @@
 //! ```
 
 use crate::plan::draft::{Action, Actions, Edit, MatchOutput, Piece, Place, Splice};
+use crate::plan::templates;
 
 /// `None` if a place is too far from both ends.
 pub(super) fn of(output: MatchOutput, actions: &Actions) -> Option<Edit> {
     let near = |symbols: u32| u8::try_from(symbols).ok().filter(|&symbols| symbols < 0x80);
     let from_start = |symbols| near(symbols).map(Place::Start);
     let from_end = |symbols| near(symbols).map(Place::End);
-    let mut edit = Builder { splices: Vec::new(), run_at: Place::Start(0), text: Vec::new() };
+    let mut edit = Builder::new();
     match output {
         MatchOutput::Traced { .. } => return Some(Edit::Traced),
         MatchOutput::Fixed(action) => {
@@ -32,15 +33,33 @@ pub(super) fn of(output: MatchOutput, actions: &Actions) -> Option<Edit> {
             edit.add(actions.get(tail.1), from_end)?;
         }
     }
-    edit.copy(Place::End(0), Place::End(0));
-    if edit.splices.is_empty() {
-        edit.splices.push(Splice {
-            cut: Place::Start(0),
-            text: Vec::new(),
-            resume: Place::Start(0),
-        });
+    Some(edit.finish())
+}
+
+/// Carries out the templates of an edit over text, if all their captures end near the match's ends.
+/// The assembler then has nothing to do for it, and is left for the matches of the stage's engine.
+pub(in crate::plan) fn fill_in(edit: &mut Edit) {
+    let Edit::Splices(splices) = edit else { return };
+    // Each run of the input is one piece, which has its index here.
+    let (mut pieces, mut runs, mut from) = (Vec::new(), Vec::new(), Place::Start(0));
+    let end = Splice { cut: Place::End(0), text: Vec::new(), resume: Place::End(0) };
+    for splice in splices.iter().chain([&end]) {
+        if from != splice.cut {
+            pieces.push(Piece::Input(runs.len() as u32));
+            runs.push((from, splice.cut));
+        }
+        pieces.extend(splice.text.iter().map(|&symbol| Piece::Symbol(symbol)));
+        from = splice.resume;
     }
-    Some(Edit::Splices(edit.splices))
+    let Some(filled) = templates::filled_in(&pieces, false) else { return };
+    let mut builder = Builder::new();
+    for piece in filled {
+        match piece {
+            Piece::Symbol(symbol) => builder.text.push(symbol),
+            Piece::Input(run) => builder.copy(runs[run as usize].0, runs[run as usize].1),
+        }
+    }
+    *edit = builder.finish();
 }
 
 struct Builder {
@@ -51,6 +70,19 @@ struct Builder {
 }
 
 impl Builder {
+    fn new() -> Builder {
+        Builder { splices: Vec::new(), run_at: Place::Start(0), text: Vec::new() }
+    }
+
+    fn finish(mut self) -> Edit {
+        self.copy(Place::End(0), Place::End(0));
+        if self.splices.is_empty() {
+            let start = Place::Start(0);
+            self.splices.push(Splice { cut: start, text: Vec::new(), resume: start });
+        }
+        Edit::Splices(self.splices)
+    }
+
     /// `place` gives the place so many symbols before the action's end.
     fn add(&mut self, action: Action<'_>, place: impl Fn(u32) -> Option<Place>) -> Option<()> {
         for piece in action.pieces {

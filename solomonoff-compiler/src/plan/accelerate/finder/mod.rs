@@ -6,6 +6,7 @@
 //! anchors    every match has an `m`, with only digits before it
 //! window     a digit at -1, `m` at 0, `s` at 1
 //! passes     `m` and a digit first; `s` too, if many tries fail
+//! route      a digit, the loop over digits, and the bytes `ms`
 //! neutral    the stage's states in which no match is open
 //! ```
 
@@ -17,6 +18,7 @@ mod edits;
 mod graph;
 mod neutral;
 mod passes;
+mod route;
 mod triples;
 mod window;
 
@@ -24,6 +26,7 @@ use super::spelling;
 use crate::plan::draft::{Body, ByteSet, DenseRule, Draft, END_CLASS, Edit, FIRST_CLASS, Finder};
 use crate::plan::stage::Outline;
 use bytes::Bytes;
+pub(in crate::plan) use edits::fill_in;
 use graph::{Classes, Graph, each_class};
 
 /// The share of bytes at which tries may start before the scanner's batches do better.
@@ -71,12 +74,17 @@ pub(super) fn build(outline: &Outline, stage: &Draft) -> Option<(Finder, f32)> {
         by_lead.iter().filter(|classes| only(classes).is_none()).fold(0, |all, more| all | more);
     let decodes_triples = by_lead[0xE0..0xF0].iter().any(|classes| only(classes).is_none());
     let triples = (rule.reads_wide && decodes_triples).then(|| triples::of(&outline.alphabet));
+    let loops =
+        Vec::from_iter((0..rule.states() as u32).map(|state| leaving(&rule, state, &by_lead)));
+    let narrow = if outline.alphabet.over_bytes { 0x100 } else { 0x80 };
+    let (spellings, by_lead) = (&spellings[..], &by_lead);
     let finder = Finder {
+        route: route::Guesser { rule: &rule, spellings, by_lead, loops: &loops, narrow }.route(),
         filter,
         byte_classes: by_lead.iter().map(only).collect(),
         decoded_classes: each_class(decoded).map(|class| class as u32).collect(),
         stage_classes,
-        loops: (0..rule.states() as u32).map(|state| leaving(&rule, state, &by_lead)).collect(),
+        loops,
         neutral,
         triples: triples.flatten().unwrap_or_default(),
         rule,

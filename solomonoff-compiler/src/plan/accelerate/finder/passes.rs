@@ -13,6 +13,7 @@ use crate::plan::draft::{ByteRange, Pass};
 
 const MOST_PASSES: usize = 4;
 /// Cycles that each test takes for 64 places.
+const BYTE: f32 = 3.0;
 const PAIR: f32 = 4.5;
 const SET: f32 = 5.0;
 const BUCKETS: f32 = 11.0;
@@ -77,7 +78,9 @@ pub(super) fn choose(
             false => (cycles + REVISIT) * f32::min(rate, 1.0 / 64.0),
         };
         let total = |choice: &Choice| cost(choice.1) + rate * choice.2 * try_cost;
-        let mut choices = Vec::from_iter(best_pair(&probes).into_iter().chain(best_set(&probes)));
+        let byte = best_byte(&probes).filter(|_| is_first);
+        let mut choices =
+            Vec::from_iter([best_pair(&probes), best_set(&probes), byte].into_iter().flatten());
         if is_first && choices.iter().all(|choice| total(choice) > cost(BUCKETS)) {
             by_buckets = buckets::choose(graph, approach);
         }
@@ -108,6 +111,14 @@ pub(super) fn choose(
     }
     passes.cost += passes.rate.max(LEAST_RATE) * try_cost;
     passes
+}
+
+/// A pair of one byte with itself takes one load.
+fn best_byte(probes: &[Probe]) -> Option<Choice> {
+    let single = |probe: &&Probe| probe.bytes.iter().nth(1).is_none();
+    let best = probes.iter().filter(single).min_by(|a, b| a.odds.total_cmp(&b.odds))?;
+    let pass = Pass::Pair([(best.offset, best.range?.0); 2]);
+    Some(Choice(pass, BYTE, best.odds, vec![(best.offset, best.odds)]))
 }
 
 fn best_set(probes: &[Probe]) -> Option<Choice> {
