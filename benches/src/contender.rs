@@ -88,7 +88,10 @@ impl<F: FnMut(&str, &mut B), B: Buffer> Runner for Function<F, B> {
     fn time(&mut self, inputs: &[&str]) -> Result<Duration> {
         let start = Instant::now();
         for input in inputs {
-            black_box(self.call(black_box(input)));
+            self.call(black_box(input));
+            // Its pointer and its new length would be read as one vector, which has to wait for every
+            // store before it, and so adds some 5 ns to any call.
+            black_box(&self.buffer);
         }
         Ok(start.elapsed())
     }

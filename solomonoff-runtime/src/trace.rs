@@ -72,6 +72,8 @@ short_cuts! {
     Nibbles,
     /// An automaton jumped over the bytes that keep it at home.
     Skip,
+    /// An automaton of a few states took its steps from packed words.
+    Packed,
     /// An automaton that never copies stored whole words.
     WritesOnly,
     /// Both passes ran over several stretches at once.

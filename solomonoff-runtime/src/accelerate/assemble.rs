@@ -7,10 +7,11 @@
 //!
 //! It stops at any other region, and at numbers that do not each make a character in the plainest way.
 
-use super::kernel::{LONG, Source, enter};
-use super::room::{Room, StackSpace, Written};
+use super::kernel::{Bits, LONG, enter};
+use super::room::{Room, StackSpace};
 use super::unchanged::copy_without;
-use super::vector::{Chunk, Simd, outlined, with_simd};
+use super::vector::{Chunk, Simd, members, outlined, with_known_simd, with_simd};
+use super::written::{Source, Staged};
 use crate::Error;
 use crate::engine::Cursor;
 use crate::engine::assemble;
@@ -19,32 +20,29 @@ use crate::engine::window::Window;
 use crate::format::Table;
 use crate::format::accelerator::ByteSet;
 use crate::format::mark::{LEAD, MARK_BYTES, Mark, Unit};
+use crate::format::utf8::boundary;
 use crate::trace::Taken;
 use core::mem::MaybeUninit;
 
-/// The value of each byte that is a hexadecimal digit, and 0xFF for the others.
-const DIGITS: [u8; 256] = {
-    let (mut values, mut byte) = ([0xFF; 256], 0);
-    while byte < 0x80 {
-        if let Some(value) = (byte as u8 as char).to_digit(16) {
-            values[byte] = value as u8;
-        }
-        byte += 1;
+const fn set_of(bytes: &[u8]) -> ByteSet {
+    let (mut set, mut at) = ([0; 32], 0);
+    while at < bytes.len() {
+        set[(bytes[at] / 128 * 16 + bytes[at] % 16) as usize] |= 1 << (bytes[at] / 16 % 8);
+        at += 1;
     }
-    values
-};
+    set
+}
+
+const MARKS: ByteSet = set_of(&[LEAD]);
+const DECIMAL: ByteSet = set_of(b"0123456789");
+const HEXADECIMAL: ByteSet = set_of(b"0123456789ABCDEFabcdef");
 
 pub(super) fn kernel(table: &Table<'_>, room: &mut Room<'_>) -> Option<()> {
-    with_simd!(|simd| enter!(whole, simd, table, room))
+    with_known_simd!(|simd| enter!(whole, simd, table, room))
 }
 
 #[inline(always)]
 fn whole<S: Simd>(simd: S, _: &Table<'_>, room: &mut Room<'_>) -> Option<()> {
-    const MARKS: ByteSet = {
-        let mut set = [0; 32];
-        set[16 + LEAD as usize % 16] = 1 << (LEAD / 16 % 8);
-        set
-    };
     if !S::IS_REAL || copy_without(simd, &MARKS, room).is_some() {
         return S::IS_REAL.then_some(());
     }
@@ -52,24 +50,24 @@ fn whole<S: Simd>(simd: S, _: &Table<'_>, room: &mut Room<'_>) -> Option<()> {
     room.write(
         simd,
         #[inline(always)]
-        |written| (outlined!(simd, rewrite(simd, text, written)) == text.len()).then_some(true),
+        |written| (rewrite(simd, text, written.unproven()) == text.len()).then_some(true),
     )
 }
 
-/// The engine, for a window whose marked text is of a few lines.
+/// The engine. The plain one goes on from where this stops.
 pub(super) fn run(
     table: &Table<'_>,
     cursor: &mut Cursor,
     window: Window<'_>,
     out: &mut dyn Output,
 ) -> Result<(), Error> {
-    if cursor.state == 0
+    while cursor.state == 0
         && cursor.mark >= window.held.len()
         && let text @ [_, ..] = window.part_from(cursor.mark)
-        && text.len() <= LONG
+        && let Some(text) = text.get(..boundary(text, text.len().min(LONG)))
+        && let read @ 1.. = write_beginning(text, out)?
     {
-        cursor.mark += write_beginning(text, out)?;
-        cursor.at = cursor.mark;
+        (cursor.mark, cursor.at) = (cursor.mark + read, cursor.mark + read);
     }
     assemble::run(table, cursor, window, out)
 }
@@ -78,15 +76,15 @@ pub(super) fn run(
 #[inline(never)]
 fn write_beginning(text: &[u8], out: &mut dyn Output) -> Result<usize, Error> {
     let space: &mut StackSpace = &mut [MaybeUninit::uninit(); _];
-    let mut written = Written::new(space);
+    let mut written = Staged::new(space);
     let read = with_simd!(|simd| outlined!(simd, rewrite(simd, text, &mut written)));
-    let (length, Some(padded)) = (written.len(), written.finish()) else { return Ok(0) };
-    out.write_prefix(padded, length).map(|()| read)
+    let Some(length) = written.len_unless_full() else { return Ok(0) };
+    out.write_prefix(written.take(), length).map(|()| read)
 }
 
 /// Returns how far it came, which is outside any region.
 #[inline(always)]
-fn rewrite<S: Simd>(simd: S, text: &[u8], written: &mut Written<'_>) -> usize {
+fn rewrite<S: Simd>(simd: S, text: &[u8], written: &mut Staged<'_>) -> usize {
     let (source, mut mark) = (&Source::new(simd, text), 0);
     while S::IS_REAL && mark < text.len() {
         let open = next_lead(simd, source, mark);
@@ -105,13 +103,13 @@ fn rewrite<S: Simd>(simd: S, text: &[u8], written: &mut Written<'_>) -> usize {
 /// The first mark from `at` on, or else the end.
 #[inline(always)]
 fn next_lead(simd: impl Simd, source: &Source<'_>, mut at: usize) -> usize {
-    while at < source.input.len() {
+    while at < source.input().len() {
         match source.load(simd, at).equal(simd.splat(LEAD)).mask() {
             0 => at += 64,
             leads => return at + leads.trailing_zeros() as usize,
         }
     }
-    source.input.len()
+    source.input().len()
 }
 
 /// Returns where the region that starts at `open` ends.
@@ -120,60 +118,97 @@ fn write_region(
     simd: impl Simd,
     source: &Source<'_>,
     open: usize,
-    written: &mut Written<'_>,
+    written: &mut Staged<'_>,
 ) -> Option<usize> {
-    let mark = |at: usize| source.input.get(at..)?.first_chunk::<MARK_BYTES>().copied();
+    let mark = |at: usize| source.input().get(at..)?.first_chunk::<MARK_BYTES>().copied();
     (mark(open)? == Mark::Open.bytes()).then_some(())?;
     let end = next_lead(simd, source, open + MARK_BYTES);
     let Some(Mark::Parse { unit, hexadecimal }) = Mark::of_bytes(mark(end)?) else { return None };
     (mark(end + MARK_BYTES)? == Mark::Close.bytes()).then_some(())?;
-    // The mark's first byte is no digit, and so ends the last number.
-    let content = source.input.get(open + MARK_BYTES..=end)?;
-    let base = if hexadecimal { 16 } else { 10 };
+    let numbers = Numbers { source, start: open + MARK_BYTES, end, hexadecimal };
     match unit {
-        Unit::Utf8 => write_bytes(content, base, written),
-        Unit::Utf16 => write_characters(content, base, 0xFFFF, written),
-        Unit::CodePoint => write_characters(content, base, char::MAX.into(), written),
+        Unit::Utf8 => write_bytes(simd, numbers, written),
+        Unit::Utf16 => write_characters(simd, numbers, 0xFFFF, written),
+        Unit::CodePoint => write_characters(simd, numbers, char::MAX.into(), written),
     }?;
     Some(end + 2 * MARK_BYTES)
 }
 
-/// Gives `each` the value of each run of digits that has a byte after it. Any past 2²⁴ is too large.
-#[inline(always)]
-fn each_number(content: &[u8], base: u8, mut each: impl FnMut(u32) -> Option<()>) -> Option<()> {
-    let mut digits = content.iter().map(|&byte| DIGITS[usize::from(byte)]);
-    while let Some(first) = digits.find(|&digit| digit < base) {
-        let mut number = u32::from(first);
-        while let Some(digit) = digits.next().filter(|&digit| digit < base) {
-            number = number.min(1 << 24) * u32::from(base) + u32::from(digit);
+/// The content of a region. Two marks follow it.
+struct Numbers<'n> {
+    source: &'n Source<'n>,
+    start: usize,
+    end: usize,
+    hexadecimal: bool,
+}
+
+impl Numbers<'_> {
+    /// Gives `each` the value of each run of digits. `None` for a run of more than eight.
+    #[inline(always)]
+    fn each(&self, simd: impl Simd, mut each: impl FnMut(u32) -> Option<()>) -> Option<()> {
+        let (set, base) = if self.hexadecimal { (&HEXADECIMAL, 16) } else { (&DECIMAL, 10) };
+        let mut at = self.start;
+        while at < self.end {
+            let inside = !u64::MAX.unbounded_shl((self.end - at).min(64) as u32);
+            let digits = members(simd, set, self.source.load(simd, at)) & inside;
+            // A run that reaches the vector's end may go on, and is left for the next.
+            let whole = 64 - digits.leading_ones() as usize;
+            let lasts = Bits(digits & !(digits >> 1) & u64::MAX >> 1);
+            for (first, last) in Bits(digits & !(digits << 1)).zip(lasts) {
+                let bytes = self.source.input().get(at + first..)?.first_chunk()?;
+                each(value(*bytes, 7usize.checked_sub(last - first)?, base))?;
+            }
+            at += Some(whole).filter(|&whole| whole > 0)?;
         }
-        each(number)?;
+        Some(())
     }
-    Some(())
+}
+
+/// The number whose digits are all but the last `unused` of `bytes`. Neighbours are joined in pairs,
+/// three times over, so no branch depends on the length.
+#[inline(always)]
+fn value(bytes: [u8; 8], unused: usize, base: u64) -> u32 {
+    const ONES: u64 = u64::MAX / 0xFF;
+    let spelled = u64::from_be_bytes(bytes) >> (8 * unused);
+    // A letter has bit 0x40, and its low nibble is nine less than its value.
+    let digits = (spelled & (0xF * ONES)) + 9 * (spelled >> 6 & ONES);
+    let twos = (digits + (digits >> 8) * base) & 0x00FF_00FF_00FF_00FF;
+    let fours = (twos + (twos >> 16) * base.pow(2)) & 0x0000_FFFF_0000_FFFF;
+    (fours + (fours >> 32) * base.pow(4)) as u32
 }
 
 #[inline(always)]
-fn write_characters(content: &[u8], base: u8, most: u32, written: &mut Written<'_>) -> Option<()> {
-    each_number(
-        content,
-        base,
+fn write_characters(
+    simd: impl Simd,
+    numbers: Numbers<'_>,
+    most: u32,
+    written: &mut Staged<'_>,
+) -> Option<()> {
+    numbers.each(
+        simd,
         #[inline(always)]
-        |number| {
-            let (character, mut bytes) = (char::from_u32(number).filter(|_| number <= most)?, [0; 4]);
-            let length = character.encode_utf8(&mut bytes).len();
-            written.put(&bytes, length);
+        |code| {
+            // As one word, since a load would wait for the bytes that `encode_utf8` stores.
+            let six = |shift: u32| 0x80 | code >> shift & 0x3F;
+            let (bytes, length) = match code {
+                ..0x80 => (code, 1),
+                0x80..0x800 => (0xC0 | code >> 6 | six(0) << 8, 2),
+                _ if code > most || char::from_u32(code).is_none() => return None,
+                0x800..0x1_0000 => (0xE0 | code >> 12 | six(6) << 8 | six(0) << 16, 3),
+                _ => (0xF0 | code >> 18 | six(12) << 8 | six(6) << 16 | six(0) << 24, 4),
+            };
+            written.put(&bytes.to_le_bytes(), length);
             Some(())
         },
     )
 }
 
 #[inline(always)]
-fn write_bytes(content: &[u8], base: u8, written: &mut Written<'_>) -> Option<()> {
+fn write_bytes(simd: impl Simd, numbers: Numbers<'_>, written: &mut Staged<'_>) -> Option<()> {
     // Continuation bytes that the character so far needs.
-    let mut owed = 0;
-    each_number(
-        content,
-        base,
+    let mut owed = 0u8;
+    numbers.each(
+        simd,
         #[inline(always)]
         |number| {
             owed = match (owed, number) {
@@ -188,5 +223,5 @@ fn write_bytes(content: &[u8], base: u8, written: &mut Written<'_>) -> Option<()
             Some(())
         },
     )?;
-    (owed == 0u8).then_some(())
+    (owed == 0).then_some(())
 }

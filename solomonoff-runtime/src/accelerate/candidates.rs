@@ -16,6 +16,8 @@ pub(super) struct Candidates {
     pub start: usize,
     pub end: usize,
     pub words: [u64; WORDS],
+    /// A bit for each word that may have a mark.
+    live: u64,
 }
 
 impl Candidates {
@@ -29,7 +31,7 @@ impl Candidates {
         if let Some(word) = words.get_mut(whole) {
             *word = (1 << rest) - 1;
         }
-        Candidates { start, end, words }
+        Candidates { start, end, words, live: (1 << (end - start).div_ceil(64)) - 1 }
     }
 
     #[inline(always)]
@@ -55,19 +57,15 @@ impl Candidates {
         else {
             return;
         };
-        // A bit for each word that still has a mark. After a rare first byte, few have.
-        let mut live = (1 << self.used().len()) - 1;
         for (offset, set) in offsets.iter().enumerate() {
             let set = &{ *set };
             self.narrow(
-                &mut live,
                 #[inline(always)]
                 |at, _| members_from(simd, set, input, at + offset),
             );
         }
         if *before != [u8::MAX; 32] {
             self.narrow(
-                &mut live,
                 #[inline(always)]
                 |at, _| match at.checked_sub(1) {
                     Some(earlier) => members_from(simd, before, input, earlier),
@@ -78,20 +76,20 @@ impl Candidates {
         if let Some(filter) = words {
             Taken::WordFilter.note();
             self.narrow(
-                &mut live,
                 #[inline(always)]
                 |at, marks| known_words(simd, filter, input, at, marks),
             );
         }
     }
 
-    /// Lets `keep` thin each `live` word. It is given the word's first place, and its marks.
+    /// Lets `keep` thin each live word, of which a rare first byte leaves few. It is given the word's
+    /// first place, and its marks.
     #[inline(always)]
-    fn narrow(&mut self, live: &mut u64, mut keep: impl FnMut(usize, u64) -> u64) {
-        for index in Bits(core::mem::take(live)) {
+    fn narrow(&mut self, mut keep: impl FnMut(usize, u64) -> u64) {
+        for index in Bits(core::mem::take(&mut self.live)) {
             let word = &mut self.words[index % WORDS];
             *word &= keep(self.start + 64 * index, *word);
-            *live |= u64::from(*word != 0) << index;
+            self.live |= u64::from(*word != 0) << index;
         }
     }
 
@@ -104,13 +102,13 @@ impl Candidates {
     #[inline(always)]
     pub fn next_from(&self, at: usize) -> usize {
         let offset = at - self.start;
-        let (mut index, mut keep) = (offset / 64, u64::MAX << (offset % 64));
-        while let Some(word) = self.words.get(index).filter(|_| self.start + 64 * index < self.end)
-        {
-            if word & keep != 0 {
-                return self.start + 64 * index + (word & keep).trailing_zeros() as usize;
+        let (first, mut keep) = (offset / 64, u64::MAX << (offset % 64));
+        for index in Bits((self.live >> first.min(63) | 1) << first.min(63)) {
+            let word = self.words.get(index).map_or(0, |word| word & keep);
+            if word != 0 {
+                return self.start + 64 * index + word.trailing_zeros() as usize;
             }
-            (index, keep) = (index + 1, u64::MAX);
+            keep = u64::MAX;
         }
         self.end.max(at)
     }

@@ -10,8 +10,7 @@
 //! that is rejected, or whose output is unusual or too long. The engine then starts afresh.
 
 use super::output_buffer::LONG_PIECE;
-use super::room::{Room, StackSpace, Written};
-use super::vector::{Chunk, Simd};
+use super::room::{Room, StackSpace};
 use crate::Error;
 use crate::engine::output::Output;
 use crate::engine::{Cursor, Then};
@@ -78,56 +77,6 @@ pub(super) fn first_try(
 pub(super) fn is_whole(table: &Table<'_>, cursor: &Cursor) -> bool {
     let start = table.header.start;
     cursor.then == Then::End && (cursor.at, cursor.state, cursor.state_at_mark) == (0, start, start)
-}
-
-/// An input from any place of which a vector can be read.
-pub(super) struct Source<'a> {
-    pub input: &'a [u8],
-    /// Its last 64 bytes or fewer, and zeros. Masked loads have no use for this.
-    pub tail: [u8; 2 * SHORT],
-}
-
-impl<'a> Source<'a> {
-    #[inline(always)]
-    pub fn new<S: Simd>(simd: S, input: &'a [u8]) -> Self {
-        let mut tail = [0; _];
-        match input.last_chunk::<SHORT>() {
-            _ if S::HAS_MASKS => {}
-            Some(last) => tail[..SHORT].copy_from_slice(last),
-            None => tail[..SHORT].copy_from_slice(&simd.load_short(input).bytes()),
-        }
-        Source { input, tail }
-    }
-
-    /// The bytes from `at`, and zeros after the last.
-    #[inline(always)]
-    pub fn load<S: Simd>(&self, simd: S, at: usize) -> S::Chunk {
-        let rest = self.input.get(at..).unwrap_or_default();
-        if S::HAS_MASKS {
-            return simd.load_short(rest);
-        }
-        let in_tail = at.wrapping_sub(self.input.len().saturating_sub(SHORT)).min(SHORT);
-        simd.load(rest.first_chunk().or(self.tail[in_tail..].first_chunk()).unwrap_or(&[0; SHORT]))
-    }
-
-    /// Adds the input from `mark` to `end`.
-    #[inline(always)]
-    pub fn copy_run(
-        &self,
-        simd: impl Simd,
-        mut mark: usize,
-        end: usize,
-        written: &mut Written<'_>,
-    ) {
-        let mut length = end.min(self.input.len()).saturating_sub(mark);
-        while length > SHORT
-            && let Some(bytes) = self.input.get(mark..).and_then(<[u8]>::first_chunk::<SHORT>)
-        {
-            written.put(bytes, SHORT);
-            (mark, length) = (mark + SHORT, length - SHORT);
-        }
-        written.put(&self.load(simd, mark).bytes(), length);
-    }
 }
 
 /// The places of a word's bits.

@@ -9,6 +9,7 @@ mod assemble;
 mod batch;
 mod byte_map;
 mod candidates;
+mod dense_walk;
 mod finder;
 mod haystack;
 mod hits;
@@ -27,6 +28,7 @@ mod staging;
 mod two_pass;
 mod unchanged;
 mod vector;
+mod written;
 
 #[cfg(feature = "alloc")]
 pub(crate) use finder::list::matches;

@@ -11,6 +11,7 @@
 
 use super::byte_map;
 use super::candidates::{Candidates, SkipAtHome};
+use super::dense_walk;
 use super::kernel::first_try;
 use super::output_buffer::{Behind, OutputBuffer, SHORT_INPUT, buffered};
 use super::reader::Reader;
@@ -21,14 +22,14 @@ use crate::engine::output::Output;
 use crate::engine::window::Window;
 use crate::engine::{Cursor, Skip, Then};
 use crate::format::accelerator::{Accelerator, ByteMap, Home, SHORT_TEXT};
-use crate::format::rows::{Cell, Overlay, Rows};
+use crate::format::rows::{Overlay, Rows};
 use crate::format::{END_CLASS, Table, index};
 use crate::trace::Taken;
 
 /// Skipping pays while at most one byte in this many stops it.
-const SPARSE: usize = 6;
-/// Bytes that [`walk_densely`] reads at a time.
-const LISTED_AT_ONCE: usize = 128;
+const SPARSE: usize = 8;
+/// The same against packed steps.
+const SPARSE_FOR_PACKED: usize = 24;
 /// Symbols that [`write_short_texts`] reads at a time.
 const WRITTEN_AT_ONCE: usize = 256;
 
@@ -49,10 +50,11 @@ pub(crate) fn run(
                 return write_only(table, cursor, input, output);
             }
             Accelerator::ByteMap(map) => by_map(table, map, cursor, output)?,
-            Accelerator::Skip(home) if input.len() > SHORT_INPUT && vector::is_vectorised() => {
+            Accelerator::Skip(home) | Accelerator::Packed { home: Some(home), .. }
+                if input.len() > SHORT_INPUT && vector::is_vectorised() => {
                 by_blocks(table, home, cursor, input, output)?
             }
-            _ => walk_densely(table, cursor, input, output)?,
+            _ => dense_walk::walk(table, cursor, input, output)?,
         }
         finish(table, cursor, input, output)
     })
@@ -70,7 +72,7 @@ fn by_map(
     while cursor.state != map.state_in(table) {
         let Some((_, length)) = Reader::new(table).read(input, cursor.at) else { return Ok(()) };
         let part = input.get(..cursor.at + length).ok_or(Error::Rejected { at: cursor.at })?;
-        walk_densely(table, cursor, part, output)?;
+        dense_walk::walk(table, cursor, part, output)?;
     }
     let (at, mark) = (cursor.at, cursor.mark);
     cursor.mark =
@@ -87,12 +89,14 @@ fn by_blocks(
     input: &[u8],
     output: &mut OutputBuffer<'_>,
 ) -> Result<(), Error> {
+    let is_packed = matches!(table.accelerator, Accelerator::Packed { .. });
+    let sparse = if is_packed { SPARSE_FOR_PACKED } else { SPARSE };
     while cursor.at < input.len() {
         let mut candidates = Candidates::all(table, input, cursor.at);
         candidates.require(home.leaving, input);
         let block = input.get(..candidates.end).unwrap_or_default();
-        if candidates.count() * SPARSE > candidates.end - candidates.start {
-            walk_densely(table, cursor, block, output)?;
+        if candidates.count() * sparse > candidates.end - candidates.start {
+            dense_walk::walk(table, cursor, block, output)?;
         } else {
             Taken::Skip.note();
             let skip = SkipAtHome { home: home.state, candidates: &candidates };
@@ -125,43 +129,6 @@ fn walk(
             output.act(table, cell.payload, &mut cursor.mark, Behind { at, width, narrow_from })?;
         }
         at = skip.skip(state, at);
-    }
-    (cursor.state, cursor.at) = (state, at);
-    Ok(())
-}
-
-/// The same where actions are frequent. A branch on each would often be mispredicted, so a stretch is
-/// read first, and its actions are listed without one.
-#[inline(never)]
-fn walk_densely(
-    table: &Table<'_>,
-    cursor: &mut Cursor,
-    input: &[u8],
-    output: &mut OutputBuffer<'_>,
-) -> Result<(), Error> {
-    let (reader, rows) = (Reader::new(table), Overlay::of(table));
-    let (mut state, mut at) = (cursor.state, cursor.at);
-    let mut narrow_from = if table.header.bytes { 0 } else { at };
-    // Each action, where its symbol ends in the stretch, and that symbol's length.
-    let mut due = [(0u32, 0u16, 0u16); LISTED_AT_ONCE];
-    while at < input.len() {
-        let (start, end, mut count) = (at, input.len().min(at + LISTED_AT_ONCE), 0);
-        while at < end
-            && let Some((class, width)) = reader.read(input, at)
-            && let cell @ Cell { next: 1.., .. } = rows.cell(state, class)
-        {
-            (state, at) = (cell.next, at + width);
-            narrow_from = if width > 1 { at } else { narrow_from };
-            due[count % LISTED_AT_ONCE] = (cell.payload, (at - start) as u16, width as u16);
-            count += usize::from(cell.payload != 0);
-        }
-        for &(action, offset, width) in due.iter().take(count) {
-            let behind = Behind { at: start + usize::from(offset), width: width.into(), narrow_from };
-            output.act(table, action, &mut cursor.mark, behind)?;
-        }
-        if at < end {
-            return Err(Error::Rejected { at });
-        }
     }
     (cursor.state, cursor.at) = (state, at);
     Ok(())

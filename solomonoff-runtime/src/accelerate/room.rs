@@ -11,18 +11,18 @@
 //! Only this file says what the space holds. If the input is text, it accepts no output that is not.
 #![allow(unsafe_code)]
 
-use super::staging::{SPILL, Staging};
+use super::staging::SPILL;
 use super::vector::utf8::{has_only_plain_characters, is_utf8};
 use super::vector::{Chunk, Simd};
+use super::written::{Staged, Written};
 use crate::Error;
 use crate::engine::output::Output;
 use core::mem::MaybeUninit;
 
 /// With its caller's other variables, this stays within a page of stack.
 pub(crate) type StackSpace = [MaybeUninit<u8>; 3840];
-pub(crate) type Written<'r> = Staging<'r, [MaybeUninit<u8>]>;
 
-impl Output for Written<'_> {
+impl Output for Staged<'_> {
     fn write(&mut self, piece: &[u8]) -> Result<(), Error> {
         self.put_slice(piece).then_some(()).ok_or(Error::OutputFull)
     }
@@ -156,26 +156,28 @@ impl<'a> Room<'a> {
         work: impl FnOnce(&mut Written<'_>) -> Option<bool>,
     ) -> Option<()> {
         self.holds = Holds::Nothing;
-        let mut written = Written::new(self.space);
-        if work(&mut written)? {
-            let (length, padded) = (written.len(), written.finish()?);
-            // The last whole vector ends in a zero, which shows a character that is cut short.
-            let is_fit = !self.is_text
-                || has_only_plain_characters(simd, padded.as_chunks().0, None)
-                || is_utf8(padded);
-            self.accept(length, is_fit)?;
+        let mut written = Written::new(self.input, self.space);
+        if !work(&mut written)? {
+            return Some(());
         }
-        Some(())
+        let (mut staged, is_in_doubt) = written.finish();
+        let length = staged.len_unless_full()?;
+        // The last whole vector ends in a zero, which shows a character that is cut short.
+        let is_fit = !(self.is_text && is_in_doubt) || {
+            let padded = staged.with_zeros()?;
+            has_only_plain_characters(simd, padded.as_chunks().0, None) || is_utf8(padded)
+        };
+        self.accept(length, is_fit)
     }
 
-    /// The same, outside the code for one instruction set.
+    /// The same for any output, and outside the code for one instruction set.
     #[inline(always)]
-    pub fn write_all(&mut self, work: impl FnOnce(&mut Written<'_>) -> Option<()>) -> Option<()> {
+    pub fn write_all(&mut self, work: impl FnOnce(&mut Staged<'_>) -> Option<()>) -> Option<()> {
         self.holds = Holds::Nothing;
-        let mut written = Written::new(self.space);
-        work(&mut written)?;
-        let (length, padded) = (written.len(), written.finish()?);
-        let is_fit = !self.is_text || is_utf8(padded.get(..length)?);
+        let mut staged = Staged::new(self.space);
+        work(&mut staged)?;
+        let length = staged.len_unless_full()?;
+        let is_fit = !self.is_text || is_utf8(staged.take());
         self.accept(length, is_fit)
     }
 

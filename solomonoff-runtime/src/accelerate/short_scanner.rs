@@ -5,8 +5,9 @@ use super::batch::may_start;
 use super::haystack::Haystack;
 use super::kernel::{Bits, SHORT, enter};
 use super::reader::Reader;
-use super::room::{Room, Written};
-use super::vector::{Chunk, Simd, members, with_simd};
+use super::room::Room;
+use super::vector::{Chunk, Simd, members, with_known_simd};
+use super::written::Staged;
 use crate::engine::Then;
 use crate::engine::action::Writer;
 use crate::engine::scanner::Attempt;
@@ -17,7 +18,7 @@ use crate::trace::Taken;
 
 pub(super) fn kernel(table: &Table<'_>, room: &mut Room<'_>) -> Option<()> {
     match room.input().len() {
-        ..SHORT => with_simd!(|simd| enter!(one_vector, simd, table, room)),
+        ..SHORT => with_known_simd!(|simd| enter!(one_vector, simd, table, room)),
         _ => None,
     }
 }
@@ -49,7 +50,7 @@ fn one_vector<S: Simd>(simd: S, table: &Table<'_>, room: &mut Room<'_>) -> Optio
 #[inline(always)]
 fn try_hits(simd: impl Simd, table: &Table<'_>, room: &mut Room<'_>, hits: u64) -> Option<()> {
     let input = room.input();
-    room.write(simd, |written| write_matches(table, input, hits, written))
+    room.write(simd, |written| write_matches(table, input, hits, written.unproven()))
 }
 
 /// Says whether there were any.
@@ -58,7 +59,7 @@ fn write_matches(
     table: &Table<'_>,
     input: &[u8],
     hits: u64,
-    written: &mut Written<'_>,
+    written: &mut Staged<'_>,
 ) -> Option<bool> {
     let text = Haystack { reader: Reader::new(table), input, start: (0, table.header.start) };
     let (mut writer, mut done) = (Writer::new(table, Window::whole(input), 0, written), 0);

@@ -62,9 +62,15 @@ impl<'s, S: Space + ?Sized> Staging<'s, S> {
         self.filled = self.filled.min(length);
     }
 
-    /// What has been put and then 64 zeros, unless it is full and so may have dropped some.
+    /// `None` if it is full, and so may have dropped some.
     #[inline(always)]
-    pub fn finish(mut self) -> Option<&'s [u8]> {
+    pub fn len_unless_full(&mut self) -> Option<usize> {
+        (self.free().len() >= SPILL).then_some(self.filled)
+    }
+
+    /// What has been put and then 64 zeros, unless it is full.
+    #[inline(always)]
+    pub fn with_zeros(mut self) -> Option<&'s [u8]> {
         self.free().first_chunk_mut::<SPILL>()?[..64].write_copy_of_slice(&[0; 64]);
         let filled = self.space.as_mut().get(..self.filled + 64)?;
         // SAFETY: every method stores the bytes that it adds to `filled`, and the zeros follow them.

@@ -2,7 +2,7 @@
 
 use super::kernel::{SHORT, enter};
 use super::room::Room;
-use super::vector::{Simd, members, with_simd};
+use super::vector::{Simd, members, with_known_simd};
 use crate::format::accelerator::ByteSet;
 use crate::format::{Table, take_section};
 
@@ -13,7 +13,7 @@ pub(super) fn normal(table: &Table<'_>, room: &mut Room<'_>) -> Option<()> {
 
 #[inline(always)]
 pub(super) fn unless_any(set: &ByteSet, room: &mut Room<'_>) -> Option<()> {
-    with_simd!(|simd| enter!(copy_without, simd, set, room))
+    with_known_simd!(|simd| enter!(copy_without, simd, set, room))
 }
 
 /// Copies an input that has no byte of `set`.

@@ -118,7 +118,8 @@ impl<'t> Machine<'t> {
     }
 
     /// See [`TransducerRef::apply_to`](crate::TransducerRef::apply_to).
-    #[inline]
+    #[cfg_attr(feature = "simd", inline(always))]
+    #[cfg_attr(not(feature = "simd"), inline)]
     pub fn apply_to<T: Text + ?Sized, S: Sink<T> + ?Sized>(
         &self,
         input: &T,

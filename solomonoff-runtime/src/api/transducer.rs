@@ -81,7 +81,8 @@ impl<'t, T: Text + ?Sized> TransducerRef<'t, T> {
     /// assert_eq!(text, "v1");
     /// # Ok::<(), solomonoff::Error>(())
     /// ```
-    #[inline]
+    #[cfg_attr(feature = "simd", inline(always))]
+    #[cfg_attr(not(feature = "simd"), inline)]
     pub fn apply_to<S: Sink<T> + ?Sized>(&self, input: &T, sink: &mut S) -> Result<(), Error> {
         self.machine.apply_to(input, sink)
     }

@@ -16,6 +16,9 @@ use core::ops::Range;
 /// Stack for marked text.
 const ROOM: usize = if cfg!(feature = "simd") { 2048 } else { 256 };
 
+/// Outside any region, a piece this long is not gathered.
+const LONG_PIECE: usize = 256;
+
 /// Runs `first` and then `assembler` on the whole of `input`.
 #[inline(never)]
 pub(super) fn run(
@@ -60,7 +63,16 @@ impl Output for Gatherer<'_> {
     fn write(&mut self, piece: &[u8]) -> Result<(), Error> {
         let start = piece.as_ptr().addr().wrapping_sub(self.input.as_ptr().addr());
         // Over bytes the input could be the table itself, marks and all.
-        if start >= self.input.len() || self.assembler.header.bytes && find_lead(piece).is_some() {
+        let is_marked =
+            start >= self.input.len() || self.assembler.header.bytes && find_lead(piece).is_some();
+        if cfg!(feature = "simd") && piece.len() >= LONG_PIECE {
+            self.put_copied()?;
+            self.make_room(0)?;
+            if self.filled == 0 {
+                return if is_marked { self.assemble_in_place(piece) } else { self.out.write(piece) };
+            }
+        }
+        if is_marked {
             self.put_copied()?;
             return self.put(piece);
         }
@@ -145,6 +157,14 @@ impl Gatherer<'_> {
             Window { held: self.input, fresh: text.get(..self.filled).unwrap_or_default() };
         self.cursor.then = then;
         self.assembler.advance(&mut self.cursor, window, self.out)
+    }
+
+    /// Nothing may have been gathered. What is left of `piece` is, and is read again.
+    fn assemble_in_place(&mut self, piece: &[u8]) -> Result<(), Error> {
+        let (start, window) = (self.cursor, Window { held: self.input, fresh: piece });
+        self.assembler.advance(&mut self.cursor, window, self.out)?;
+        let done = core::mem::replace(&mut self.cursor, start).mark.saturating_sub(start.mark);
+        self.put(piece.get(done..).unwrap_or_default())
     }
 
     fn remove(&mut self, gone: Range<usize>) {

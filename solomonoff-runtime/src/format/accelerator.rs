@@ -11,6 +11,7 @@ use super::{
     finder::Finder,
     lookup::{Map, WordFilter, Words},
     numbers::{take_section, take_varint},
+    packed::Packed,
 };
 
 /// The first varint of the section.
@@ -23,6 +24,7 @@ pub(crate) mod tag {
     pub const FINDER: u32 = 6;
     pub const INPUTS: u32 = 8;
     pub const WORDS: u32 = 9;
+    pub const PACKED: u32 = 10;
 }
 
 /// The first byte of a byte map's arithmetic.
@@ -96,6 +98,11 @@ pub(crate) enum Accelerator<'t> {
     None,
     /// Jump over the bytes that keep the engine at home.
     Skip(Home<'t>),
+    /// A one-pass automaton of a few states, whose bulk is a [`Packed`] copy of it.
+    Packed {
+        home: Option<Home<'t>>,
+        packed: Packed<'t>,
+    },
     ByteMap(ByteMap<'t>),
     Finder(Finder<'t>),
     /// A finite table, whose bulk is a perfect hash of its keys. The flag is `writes_only`.
@@ -173,6 +180,9 @@ impl<'t> Accelerator<'t> {
         };
         match (tag, home) {
             (tag::SKIP, Some(home)) => Accelerator::Skip(home),
+            (tag::PACKED, _) if let Some(packed) = Packed::read(bulk) => {
+                Accelerator::Packed { home, packed }
+            }
             (tag::BYTE_MAP, _) => Accelerator::ByteMap(ByteMap {
                 state,
                 leaving: sets.first(),

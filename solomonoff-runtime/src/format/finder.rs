@@ -67,6 +67,7 @@ pub(crate) mod leg {
     pub const BYTES: usize = 28;
     pub const MOST: usize = 12;
     /// The loop is crossed up to a byte of its set.
+    #[cfg(feature = "write")]
     pub const TO_BYTE: u8 = 1;
     /// The same, but three more sets follow that one: the bytes that always leave the loop, and
     /// the first and the second bytes of the pairs that do.

@@ -18,6 +18,8 @@ pub(crate) mod links;
 pub(crate) mod lookup;
 pub mod mark;
 mod numbers;
+#[cfg(any(feature = "simd", feature = "write"))]
+pub(crate) mod packed;
 pub(crate) mod records;
 pub(crate) mod rows;
 pub(crate) mod saved;

@@ -10,7 +10,7 @@ mod word_list;
 
 pub(super) use finder::fill_in;
 
-use super::draft::{Body, Draft, OnePass, Piece, Search, ShortCut, Transition};
+use super::draft::{Body, Draft, OnePass, PACKED_STATES, Piece, Search, ShortCut, Transition};
 use super::stage::Outline;
 
 /// An action's bytes are at most its own steps' and four for each character.
@@ -53,8 +53,11 @@ pub(super) fn choose(draft: &Draft) -> Option<ShortCut> {
                 return Some(ShortCut::WritesOnly);
             }
             let copies = |step: &Transition| actions.get(step.effect).only_copies();
-            home::find(alphabet, &body.dfa, |state| body.held[state] == 0, copies)
-                .map(ShortCut::Skip)
+            let home = home::find(alphabet, &body.dfa, |state| body.held[state] == 0, copies);
+            match body.dfa.states() < PACKED_STATES {
+                true => Some(ShortCut::Packed(home)),
+                false => home.map(ShortCut::Skip),
+            }
         }
         Body::TwoPass(body) => {
             let copies = |step: &Transition| matches!(body.links.get(step.effect), [link] if link.from == 0 && actions.get(link.action).only_copies());

@@ -4,10 +4,11 @@ use super::entries::Entries;
 use super::vectors::Arithmetic;
 use super::{DENSE, DENSE_WIDE, mark_members};
 use crate::accelerate::hits::Hits;
-use crate::accelerate::kernel::{Bits, LONG, SHORT, Source, enter};
-use crate::accelerate::room::{Room, Written};
+use crate::accelerate::kernel::{Bits, LONG, SHORT, enter};
+use crate::accelerate::room::Room;
 use crate::accelerate::unchanged::copy_without;
-use crate::accelerate::vector::{Simd, members, with_simd};
+use crate::accelerate::vector::{Simd, members, with_known_simd};
+use crate::accelerate::written::{Source, Written};
 use crate::format::Table;
 use crate::format::accelerator::{Accelerator, Affixes, ByteMap, SLOW};
 use crate::trace::Taken;
@@ -21,7 +22,7 @@ macro_rules! between_affixes {
             |$written| {
                 start($affixes, $written);
                 $work
-                $written.put(&$affixes[1], $affixes[1][15].into());
+                put_affix(&$affixes[1], $written);
                 Some(true)
             },
         )
@@ -29,7 +30,7 @@ macro_rules! between_affixes {
 }
 
 pub(in crate::accelerate) fn kernel(table: &Table<'_>, room: &mut Room<'_>) -> Option<()> {
-    with_simd!(|simd| match room.input().len() {
+    with_known_simd!(|simd| match room.input().len() {
         1..SHORT => enter!(one_vector, simd, table, room),
         SHORT..LONG => enter!(several_vectors, simd, table, room),
         _ => None,
@@ -97,8 +98,8 @@ fn several_vectors<S: Simd>(simd: S, table: &Table<'_>, room: &mut Room<'_>) -> 
     between_affixes!(simd, affixes, room, |written| {
         let read = match (is_dense, map.simple) {
             (false, _) => 0,
-            (_, true) => entries.put_until_slow::<true>(input, written),
-            (_, false) => entries.put_until_slow::<false>(input, written),
+            (_, true) => entries.put_until_slow::<true>(input, written.unproven()),
+            (_, false) => entries.put_until_slow::<false>(input, written.unproven()),
         };
         if read < input.len() {
             map.leaving?;
@@ -111,8 +112,15 @@ fn several_vectors<S: Simd>(simd: S, table: &Table<'_>, room: &mut Room<'_>) -> 
 /// Starts the output afresh.
 #[inline(always)]
 fn start([prefix, _]: &Affixes, written: &mut Written<'_>) {
-    written.take();
-    written.put(prefix, prefix[15].into());
+    written.clear();
+    put_affix(prefix, written);
+}
+
+#[inline(always)]
+fn put_affix(affix: &[u8; 16], written: &mut Written<'_>) {
+    if affix[15] != 0 {
+        written.put(affix, affix[15].into());
+    }
 }
 
 /// Declines if the map has no arithmetic, or the input a byte that it cannot do.
@@ -125,7 +133,13 @@ fn by_vectors(
 ) -> Option<()> {
     let (arithmetic, input) = (Arithmetic::read(map.arithmetic)?, room.input());
     between_affixes!(simd, affixes, room, |written| {
-        (arithmetic.put(simd, input, written) == input.len()).then_some(())?;
+        let read = arithmetic.put(
+            simd,
+            input,
+            #[inline(always)]
+            |bytes, length| written.put_vector(simd, bytes, length),
+        );
+        (read == input.len()).then_some(())?;
     })
 }
 
@@ -134,15 +148,14 @@ fn by_vectors(
 fn every_byte(entries: Entries<'_>, input: &[u8], written: &mut Written<'_>) -> bool {
     if entries.map.simple {
         for &byte in input {
-            let entry = &entries.of_bytes[usize::from(byte)];
-            written.put(entry, usize::from(entry[7] % 8));
+            written.put_entry(&entries.of_bytes[usize::from(byte)]);
         }
         return true;
     }
     let mut row = 0;
     for &byte in input {
         match entries.all.get(row + usize::from(byte)) {
-            Some(entry) if entry[7] != SLOW => written.put(entry, usize::from(entry[7] % 8)),
+            Some(entry) if entry[7] != SLOW => written.put_entry(entry),
             _ => return false,
         }
         row = entries.row_after(byte);
@@ -159,16 +172,16 @@ fn marked(
     hits: impl Iterator<Item = usize>,
     written: &mut Written<'_>,
 ) -> Option<()> {
-    let (source, mut mark) = (Source::new(simd, input), 0);
+    if entries.map.simple {
+        return written.replace_bytes(simd, hits, entries.of_bytes);
+    }
+    let (source, mut mark, staged) = (Source::new(simd, input), 0, written.unproven());
     for at in hits {
-        let (entry, length) = match entries.map.simple {
-            true => (entries.of_bytes[usize::from(*input.get(at)?)], 1),
-            false => entries.of_symbol(input.get(at..)?)?,
-        };
-        source.copy_run(simd, mark, at, written);
-        written.put(&entry, usize::from(entry[7] % 8));
+        let (entry, length) = entries.of_symbol(input.get(at..)?)?;
+        source.copy_run(simd, mark, at, staged);
+        staged.put(&entry, usize::from(entry[7] % 8));
         mark = at + length;
     }
-    source.copy_run(simd, mark, input.len(), written);
+    source.copy_run(simd, mark, input.len(), staged);
     Some(())
 }

@@ -9,7 +9,6 @@ use super::entries::Entries;
 use crate::Error;
 use crate::accelerate::candidates::boundary;
 use crate::accelerate::output_buffer::OutputBuffer;
-use crate::accelerate::staging::{Space, Staging};
 use crate::accelerate::vector::{Chunk, Simd, members, two_tables};
 use crate::format::accelerator::{ByteSet, LONGEST_ENTRY, arithmetic};
 use crate::trace::Taken;
@@ -56,7 +55,12 @@ impl<'t> Arithmetic<'t> {
         while at < end {
             output.reserve(LONGEST_ENTRY * STRETCH)?;
             let stop = boundary(entries.table, input, end.min(at + STRETCH)).max(at + 1);
-            at += self.put(simd, input.get(at..stop).unwrap_or_default(), &mut output.staged);
+            at += self.put(
+                simd,
+                input.get(at..stop).unwrap_or_default(),
+                #[inline(always)]
+                |bytes, length| output.staged.put(&bytes.bytes(), length),
+            );
             if at < stop {
                 at = entries.stretch(at, stop, output)?;
             }
@@ -64,22 +68,23 @@ impl<'t> Arithmetic<'t> {
         Ok(())
     }
 
-    /// Goes on up to a vector that has one of the others. Returns the bytes read.
+    /// Goes on up to a vector that has one of the others. Returns the bytes read. `put` is given
+    /// each vector of output, and the bytes of it that count.
     #[inline(always)]
-    pub(super) fn put(
+    pub(super) fn put<S: Simd>(
         self,
-        simd: impl Simd,
+        simd: S,
         text: &[u8],
-        staged: &mut Staging<'_, impl Space + ?Sized>,
+        mut put: impl FnMut(S::Chunk, usize),
     ) -> usize {
         let (chunks, rest) = text.as_chunks::<64>();
         for (index, chunk) in chunks.iter().enumerate() {
-            if !self.put_vector(simd, simd.load(chunk), 64, staged) {
+            if !self.put_vector(simd, simd.load(chunk), 64, &mut put) {
                 return 64 * index;
             }
         }
         let is_done =
-            rest.is_empty() || self.put_vector(simd, simd.load_short(rest), rest.len(), staged);
+            rest.is_empty() || self.put_vector(simd, simd.load_short(rest), rest.len(), &mut put);
         text.len() - if is_done { 0 } else { rest.len() }
     }
 
@@ -89,7 +94,7 @@ impl<'t> Arithmetic<'t> {
         simd: S,
         bytes: S::Chunk,
         length: usize,
-        staged: &mut Staging<'_, impl Space + ?Sized>,
+        put: &mut impl FnMut(S::Chunk, usize),
     ) -> bool {
         match self {
             Arithmetic::Shifts { others: Some(set), .. }
@@ -99,11 +104,13 @@ impl<'t> Arithmetic<'t> {
             }
             Arithmetic::Shifts { rows, .. } => {
                 Taken::Shifts.note();
-                staged.put(&shifted(simd, rows, bytes).bytes(), length);
+                put(shifted(simd, rows, bytes), length);
             }
             Arithmetic::Nibbles(tables) => {
                 Taken::Nibbles.note();
-                staged.put(&spelled(simd, tables, bytes), 2 * length);
+                let [first, second] = spelled(simd, tables, bytes);
+                put(first, (2 * length).min(64));
+                put(second, (2 * length).saturating_sub(64));
             }
         }
         true
@@ -122,11 +129,8 @@ pub(crate) fn shifted<S: Simd>(simd: S, rows: &[[u8; 17]], bytes: S::Chunk) -> S
 }
 
 #[inline(always)]
-pub(crate) fn spelled<S: Simd>(simd: S, tables: &[u8; 32], bytes: S::Chunk) -> [u8; 128] {
+pub(crate) fn spelled<S: Simd>(simd: S, tables: &[u8; 32], bytes: S::Chunk) -> [S::Chunk; 2] {
     let [high, low] = two_tables(simd, tables);
     let (high, low) = (high.look_up(bytes.high_nibbles()), low.look_up(bytes.and(simd.splat(15))));
-    let ([first, second], mut both) = (high.interleave(low), [0; 128]);
-    both[..64].copy_from_slice(&first.bytes());
-    both[64..].copy_from_slice(&second.bytes());
-    both
+    high.interleave(low)
 }

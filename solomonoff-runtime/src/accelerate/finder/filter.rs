@@ -262,10 +262,13 @@ impl Sweep for CopyUntilHit<'_, '_> {
             #[inline(always)]
             |at, _| words.windows(at) != 0,
         );
-        self.first = stop.map(|stop| match stop <= words.last {
-            true => stop.saturating_add_signed(-words.first).clamp(start, end.max(start + 1) - 1),
-            false => end,
-        });
+        self.first = match stop {
+            Some(stop) if stop <= words.last => {
+                Some(stop.saturating_add_signed(-words.first).max(start))
+            }
+            Some(_) => Some(end),
+            None => None,
+        };
     }
 }
 

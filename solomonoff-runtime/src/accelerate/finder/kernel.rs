@@ -8,10 +8,11 @@ use super::edit::{place, replacement, unusual_place};
 use super::filter::{Buckets, Filter, Test, in_range};
 use super::tries::Tries;
 use crate::accelerate::hits::Hits;
-use crate::accelerate::kernel::{Bits, LONG, SHORT, Source, enter};
+use crate::accelerate::kernel::{Bits, LONG, SHORT, enter};
 use crate::accelerate::output_buffer::pad;
-use crate::accelerate::room::{Room, Written};
-use crate::accelerate::vector::{Chunk, Simd, members, with_simd};
+use crate::accelerate::room::Room;
+use crate::accelerate::vector::{Chunk, Simd, members, with_known_simd};
+use crate::accelerate::written::{Source, Written};
 use crate::format::accelerator::Accelerator;
 use crate::format::finder::step::{MORE, SHORT_TEXT, TRACED};
 use crate::format::finder::{Finder, pass};
@@ -20,7 +21,7 @@ use crate::trace::Taken;
 use core::ops::Range;
 
 pub(in crate::accelerate) fn kernel(table: &Table<'_>, room: &mut Room<'_>) -> Option<()> {
-    with_simd!(|simd| match room.input().len() {
+    with_known_simd!(|simd| match room.input().len() {
         ..SHORT => enter!(one_vector, simd, table, room),
         SHORT..LONG => enter!(several_vectors, simd, table, room),
         _ => None,
@@ -51,7 +52,7 @@ fn try_word<S: Simd>(simd: S, table: &Table<'_>, room: &mut Room<'_>, hits: u64)
     let input = room.input();
     let (finder, ..SHORT) = (finder_of::<S>(table)?, input.len()) else { return None };
     let (source, origin) = (&Source::new(simd, input), (0, END_CLASS as u8));
-    let padded = if S::HAS_MASKS { input } else { &source.tail };
+    let padded = source.padded(simd);
     let text = Text { table, finder, input, source: padded, ends: true, origin };
     let is_passed_over = |at: usize| (hits & hits << 1).unbounded_shr(at as u32) & 1 == 1;
     try_hits(simd, &text, source, Bits(hits & !(hits << 1)), is_passed_over, room)
@@ -171,9 +172,9 @@ fn try_hits(
                     Some(())
                 },
             )?;
-            let is_changed = mark | written.len() != 0;
+            let is_changed = mark != 0 || !written.is_empty();
             if is_changed {
-                source.copy_run(simd, mark, text.input.len(), written);
+                written.copy_run(simd, source, mark, text.input.len());
             }
             Some(is_changed)
         },
@@ -192,7 +193,7 @@ fn write_match(
     written: &mut Written<'_>,
 ) -> Option<usize> {
     if let Some((text, length)) = replacement(steps) {
-        source.copy_run(simd, mark, found.start, written);
+        written.copy_run(simd, source, mark, found.start);
         written.put(text, length);
         return Some(found.end);
     }
@@ -201,13 +202,13 @@ fn write_match(
             steps.first_chunk::<{ 4 + SHORT_TEXT }>()?;
         let end = 4 + usize::from(length);
         if flags <= MORE {
-            source.copy_run(simd, mark, place(&found, cut), written);
+            written.copy_run(simd, source, mark, place(&found, cut));
             written.put(short, length.into());
             mark = place(&found, resume);
         } else if flags & TRACED == 0 {
             let place = |coded| unusual_place(text.table, text.input, found.clone(), coded);
-            source.copy_run(simd, mark, place(cut), written);
-            written.put_slice(steps.get(4..end)?).then_some(())?;
+            written.copy_run(simd, source, mark, place(cut));
+            written.unproven().put_slice(steps.get(4..end)?).then_some(())?;
             mark = place(resume);
         } else {
             return None;

@@ -4,7 +4,7 @@ use crate::Error;
 use crate::accelerate::kernel::{enter, is_whole};
 use crate::accelerate::one_pass;
 use crate::accelerate::room::Room;
-use crate::accelerate::vector::{Chunk, Simd, with_simd};
+use crate::accelerate::vector::{Chunk, Simd, with_known_simd};
 use crate::engine::Cursor;
 use crate::engine::output::Output;
 use crate::format::Table;
@@ -24,7 +24,7 @@ fn find<'t>(table: &Table<'t>, input: &[u8], prefix: u128) -> Option<(usize, Fou
 }
 
 pub(in crate::accelerate) fn kernel(table: &Table<'_>, room: &mut Room<'_>) -> Option<()> {
-    with_simd!(|simd| enter!(write_value, simd, table, room))
+    with_known_simd!(|simd| enter!(write_value, simd, table, room))
 }
 
 /// Nothing branches on a short key or value, so the processor overlaps one call with the next.
@@ -39,7 +39,13 @@ fn write_value<S: Simd>(simd: S, table: &Table<'_>, room: &mut Room<'_>) -> Opti
         Found::Text(text, length) => room.write(
             simd,
             #[inline(always)]
-            |written| written.write_prefix(text, length).ok().map(|()| true),
+            |written| {
+                match text.first_chunk::<32>() {
+                    Some(text) if length <= 32 => written.put(text, length),
+                    _ => written.unproven().write_prefix(text, length).ok()?,
+                }
+                Some(true)
+            },
         ),
         Found::Copy => Some(()),
         Found::Unknown => None,

@@ -118,6 +118,25 @@ macro_rules! with_simd {
 }
 pub(crate) use with_simd;
 
+/// The same for a kernel, which declines if the processor has yet to be asked. Waiting for the answer
+/// would make every call save its arguments.
+macro_rules! with_known_simd {
+    (|$simd:ident| $work:expr) => {{
+        use $crate::accelerate::vector as v;
+        #[cfg(target_arch = "x86_64")]
+        let result = match v::x86::best_known() {
+            v::x86::Best::Avx512($simd) => $work,
+            v::x86::Best::Avx2($simd) => $work,
+            v::x86::Best::Ssse3($simd) => $work,
+            v::x86::Best::Neither => v::x86::ask(),
+        };
+        #[cfg(not(target_arch = "x86_64"))]
+        let result = v::with_simd!(|$simd| $work);
+        result
+    }};
+}
+pub(crate) use with_known_simd;
+
 /// `outlined!(simd, expression)` is [`Simd::call`] on that expression.
 macro_rules! outlined {
     ($simd:expr, $work:expr) => {

@@ -44,7 +44,30 @@ fn level() -> u8 {
 
 #[inline(always)]
 pub(crate) fn best() -> Best {
-    match level() {
+    of_level(level())
+}
+
+/// [`Best::Neither`] until the processor has been asked.
+#[inline(always)]
+pub(crate) fn best_known() -> Best {
+    match cfg!(feature = "std") {
+        true => of_level(KNOWN.load(Ordering::Relaxed).wrapping_sub(1)),
+        false => best(),
+    }
+}
+
+/// Gives nothing, but [`best_known`] knows from now on.
+#[cold]
+#[inline(never)]
+pub(crate) fn ask() -> Option<()> {
+    level();
+    None
+}
+
+/// The level must be one that [`detect`] has found, or none at all.
+#[inline(always)]
+fn of_level(level: u8) -> Best {
+    match level {
         // SAFETY: `detect` has found those features.
         3 => Best::Avx512(unsafe { Avx512::new() }),
         2 => Best::Avx2(Avx2(())),

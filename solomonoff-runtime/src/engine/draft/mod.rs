@@ -12,11 +12,13 @@ mod interleaved;
 mod lexer;
 mod lookup;
 mod native;
+mod packed;
 mod short_cut;
 mod sparse;
 pub mod transform;
 mod tries;
 
+pub use crate::format::packed::PACKED_STATES;
 pub use crate::format::write::actions::{Action, ActionId, Actions, Piece, push_symbol};
 pub use crate::format::write::{Layout, MOST_CLASSES};
 pub use alphabet::Alphabet;

@@ -2,7 +2,7 @@
 
 use super::automata::Encoding;
 use super::lookup::{KeyKind, Lookup};
-use super::{Alphabet, Body, ByteMap, ByteSet, Finder, interleaved};
+use super::{Alphabet, Body, ByteMap, ByteSet, Finder, interleaved, packed};
 use crate::format::accelerator::{Heads, head_bit, tag};
 use crate::format::lookup::{PREFIX, filter_bits};
 use crate::format::write::numbers::{push_varint, sections};
@@ -13,6 +13,9 @@ use alloc::vec::Vec;
 pub enum ShortCut {
     /// Jump over the bytes that keep the engine at home.
     Skip(Home),
+    /// The same if there is a home, and a step of one instruction for an automaton of fewer than
+    /// [`PACKED_STATES`](super::PACKED_STATES).
+    Packed(Option<Home>),
     /// A state that is never left rewrites each symbol by itself.
     ByteMap(ByteMap),
     /// Find the matches of a small rule with vectors, and rewrite them without the engine.
@@ -81,6 +84,7 @@ impl ShortCut {
     pub fn name(&self) -> &'static str {
         match self {
             ShortCut::Skip(_) => "skip",
+            ShortCut::Packed(_) => "packed steps",
             ShortCut::ByteMap(_) => "byte map",
             ShortCut::Finder(_) => "finder",
             ShortCut::Lookup(lookup) => lookup.name(),
@@ -103,6 +107,10 @@ impl ShortCut {
         let (mut sets, mut more, mut state) = (Vec::new(), Vec::new(), None);
         let (tag, flag, home, bulk) = match self {
             ShortCut::Skip(home) => (tag::SKIP, false, Some(*home), Vec::new()),
+            ShortCut::Packed(home) => {
+                let Body::OnePass(body) = body else { return Vec::new() };
+                (tag::PACKED, false, *home, packed::encode(alphabet, &body.dfa, encoding, ids))
+            }
             ShortCut::ByteMap(map) => {
                 sets.extend(map.leaving.map(|set| set.0));
                 let [entries, triples, arithmetic, affixes] = map.encode();

@@ -35,6 +35,9 @@ impl Guesser<'_> {
             return Vec::new();
         };
         let (mut legs, mut passed) = (Vec::<Leg>::new(), vec![state]);
+        if self.loops[state as usize].is_some() {
+            legs.extend(self.round_loop(state));
+        }
         while state != 0
             && let Some(step) = self.step(state, &passed)
         {
@@ -65,6 +68,14 @@ impl Guesser<'_> {
         legs.truncate(idle.unwrap_or(legs.len()));
         legs.pop_if(|last| !pays(last));
         legs
+    }
+
+    /// A first step that stays in the start, from where its loop can be crossed.
+    fn round_loop(&self, state: u32) -> Option<Leg> {
+        let (row, to) = (self.rule.row(state), Move { next: state, edit: None });
+        let stays = |&byte: &usize| each_class(self.by_lead[byte]).any(|class| row[class] == to);
+        let bytes = vec![(0..self.narrow).find(stays)? as u8];
+        Some(Leg { bytes, is_example: true, length: 1, to, exits: self.exits(state) })
     }
 
     /// The likely move from `state` that neither fails nor goes back, as a leg of one symbol.
