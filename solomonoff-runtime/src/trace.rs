@@ -49,6 +49,9 @@ short_cuts! {
     Short,
     /// One of several did.
     Medium,
+    /// A kernel wrote into the memory of the sink.
+    #[cfg(feature = "alloc")]
+    InPlace,
     /// A large rule was tried on an input of one vector, with no engine.
     ShortScanner,
     /// A stage of a constant chain ran on all of its input at once.

@@ -7,7 +7,7 @@ use crate::reference::random::Random;
 use crate::reference::symbols::Symbols;
 use solomonoff_runtime::private::SavedFile;
 
-const GRAMMARS: [(&str, &str); 10] = [
+const GRAMMARS: [(&str, &str); 13] = [
     (
         "finder",
         r#"replace('<' [^'>']* '>' | "one":"1" | "his":"a text that is longer than any store")"#,
@@ -23,6 +23,9 @@ const GRAMMARS: [(&str, &str); 10] = [
         r#"("one":"1" | "o1":"é" | "a key that is longer than its prefix":"") 1 | copy(.*)"#,
     ),
     ("perfect hash of words", "replace(word(first(WORDS)))"),
+    ("finder", r#"replace(shortest("on" .* "is"):"é")"#),
+    ("packed steps", r#"(copy([^'e']) | 'e':"«" copy([^'e']*) 'e':"»")* ('e':"«" copy([^'e']*))?"#),
+    ("filter of words", "replace(word(match_case(first(MANY))))"),
     ("batched candidates", "replace(first(WORDS | IDEOGRAPHS))"),
 ];
 
@@ -33,9 +36,12 @@ fn forged_short_cuts_neither_panic_nor_spin() {
     let words = Vec::from_iter(entries).join(" | ");
     let ideographs = ('汉'..).take(300).map(|it| format!("\"{it}{it}\":\"{}\"", it as u32));
     let ideographs = Vec::from_iter(ideographs).join(" | ");
+    let many = (0..700u32).map(|it| format!("\"one{:x}\":'z'", it.wrapping_mul(0x9E37_79B1)));
+    let many = Vec::from_iter(many).join(" | ") + " | \"one\":'1'";
     let (short, medium, long) = (&TEXT[..TEXT.find('€').unwrap()], TEXT.repeat(3), TEXT.repeat(15));
     for (short_cut, grammar) in GRAMMARS {
         let grammar = grammar.replace("WORDS", &words).replace("IDEOGRAPHS", &ideographs);
+        let grammar = grammar.replace("MANY", &many);
         let machine = Machine::chosen(&grammar, Symbols::Chars).unwrap();
         assert_eq!(machine.stages()[0].short_cut, Some(short_cut), "{grammar}");
         let file = machine.save();

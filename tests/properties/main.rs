@@ -8,6 +8,7 @@ mod assertions;
 mod buffers;
 mod captures;
 mod code;
+mod constants;
 mod costs;
 mod cuts;
 mod dictionaries;

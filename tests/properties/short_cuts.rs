@@ -3,7 +3,7 @@
 //! The grammars have the shapes that the short cuts look for. `functions` holds the sparse engine,
 //! and the same shapes on short inputs, to the reference.
 
-use crate::harness::{Tally, Verdict, ensure, for_all, seeds, source};
+use crate::harness::{Tally, Verdict, ensure, for_all, source};
 use crate::machine::Machine;
 use crate::recording::record;
 use crate::reference::expr::{Case, Expr, Op};
@@ -11,7 +11,6 @@ use crate::reference::inputs;
 use crate::reference::random::Random;
 use crate::reference::symbols::Symbols;
 use crate::{functions, long_inputs};
-use solomonoff::{Transducer, transducer};
 use solomonoff_compiler::Grammar;
 use solomonoff_runtime::private::Taken;
 
@@ -73,6 +72,18 @@ fn openings(random: &mut Random) -> Case {
     Case { symbols, expr: Op::Replace.of([Op::First.of([rule])]), alphabet }
 }
 
+/// From an opener to the first closer, which may overlap itself.
+fn spans(random: &mut Random) -> Case {
+    let (symbols, mut alphabet) = alphabet(random);
+    let [opener, closer] = [1..=3, 2..=4].map(|length| random.text(&['#', '<', '>'], length));
+    let any = || Op::Any.of([]).star();
+    let goes_on = any().then(Expr::text(closer.clone())).then(Op::Any.of([])).then(any());
+    let rest = Op::Except.of([any().then(Expr::text(closer)), goes_on]);
+    alphabet.extend(['#', '<', '>']);
+    let rule = Expr::text(opener).then(rest).writing("x");
+    Case { symbols, expr: Op::Replace.of([rule]), alphabet }
+}
+
 /// A rule that starts only after one symbol, and may pass any other, as one for a whole line does.
 fn lines(random: &mut Random) -> Case {
     let (symbols, mut alphabet) = alphabet(random);
@@ -113,6 +124,20 @@ fn words(random: &mut Random) -> Case {
         1 if count < 100 => Op::First.of([Op::IgnoreCase.of([rule])]),
         _ => rule,
     };
+    Case { symbols, expr: Op::Replace.of([rule]), alphabet }
+}
+
+/// Many whole words and phrases in any case, some longer than a hash reads.
+fn words_in_any_case(random: &mut Random) -> Case {
+    let (symbols, mut alphabet) = alphabet(random);
+    let letters = Vec::from_iter(('a'..='z').chain(['0', 'E', ' ', 'ÿ']));
+    let entry = |_| {
+        let longest = random.pick(&[5, 9, 9, 20]);
+        (random.text(&letters, 2..=longest), random.text(&['x', 'é'], 0..=3))
+    };
+    let table = Op::First.of([Op::Table((0..700).map(entry).collect()).of([])]);
+    let rule = Op::Word.of([Op::First.of([Op::IgnoreCase.of([table])])]);
+    alphabet.extend([' ', '.']);
     Case { symbols, expr: Op::Replace.of([rule]), alphabet }
 }
 
@@ -219,6 +244,8 @@ pub fn expect(tally: &Tally, always: &[(&str, usize)], with_vectors: &[(&str, us
 #[test]
 fn the_finder_rewrites_patterns() {
     let floors = [
+        ("Byte", 30),
+        ("Leg", 100),
         ("Equal", 100),
         ("Pair", 100),
         ("Set", 50),
@@ -268,8 +295,9 @@ fn the_finder_lists_the_matches_that_a_plain_table_marks() {
 }
 
 #[test]
-fn the_finder_passes_an_opening_at_once() {
-    expect(&for_all(8, openings, agrees), &[("Opening", 10)], &[]);
+fn the_finder_follows_a_route() {
+    expect(&for_all(8, openings, agrees), &[("Leg", 10)], &[]);
+    expect(&for_all(12, spans, agrees), &[("Leg", 20), ("RunToPair", 10)], &[]);
 }
 
 #[test]
@@ -295,6 +323,12 @@ fn dictionaries_are_filtered() {
 }
 
 #[test]
+fn words_in_any_case_are_filtered() {
+    let floors = [("WordFilter on Scanner", 8), ("WordFilter on Search", 8)];
+    expect(&for_all(2, words_in_any_case, agrees), &floors, &[]);
+}
+
+#[test]
 fn single_symbols_are_mapped() {
     let with_vectors =
         [("MarkedSymbols", 40), ("Shifts", 10), ("Nibbles", 5), ("Short", 40), ("Medium", 40)];
@@ -303,47 +337,10 @@ fn single_symbols_are_mapped() {
 
 #[test]
 fn other_automata_skip_and_interleave() {
-    let floors = [("Interleaved", 10), ("WritesOnly", 5)];
+    let floors = [("Interleaved", 10), ("WritesOnly", 5), ("Packed", 10)];
     expect(
         &for_all(12, automata, agrees),
         &floors,
         &[("Skip on OnePass", 3), ("Skip on TwoPass", 3)],
     );
-}
-
-/// A macro's table enters its kernel without an engine, and its chain goes a stage at a time.
-#[test]
-fn constant_tables_agree_with_compiled_ones() {
-    macro_rules! both {
-        ($($grammar:tt)*) => { (transducer!($($grammar)*), stringify!($($grammar)*)) };
-    }
-    let grammars: [(Transducer, &str); 9] = [
-        both!(:"> " replace('<':"&lt;" | 'я':"ya")),
-        both!(replace('<' [^'>']* '>')),
-        both!(replace('m' | [^'m'] '3')),
-        both!(replace(a @ regex("[0-9]{2}") "/" b @ regex("[0-9]") => "{b}-{a}")),
-        both!(replace(a @ regex("[0-9]+") "/" b @ regex("[0-9]+") => "{b}-{a}")),
-        both!(replace("<" a @ regex("[0-9]+") => "{a}{a}" | "/":"|")),
-        both!(nfd(copy(.*)) >> replace(regex("[0-9]+"):"<########>") >> nfc(copy(.*))),
-        both!(nfc(replace('3':"\u{301}")) >> except(copy(.*), .* "//" .*)),
-        both!(except(copy(.*), .* "//" .*) >> nfc(replace('3':"\u{301}"))),
-    ];
-    let (pieces, tally) =
-        (["<", ">", "12", "3", "/", "12/3", "я"].map(String::from), &mut Tally::default());
-    for (constant, source) in grammars {
-        let plain =
-            Machine::chosen(&format!("#![optimize(size)] {source}"), Symbols::Chars).unwrap();
-        for seed in seeds(60) {
-            let random = &mut Random::new(seed);
-            let longest = random.pick(&[70, 70, 300, 2100, 5000]);
-            let length = random.below(longest);
-            let input =
-                long_inputs::mixture(Symbols::Chars, &pieces, &["m".into()], length, random);
-            Taken::drain().for_each(drop);
-            let output = constant.apply(str::from_utf8(&input).unwrap()).map(String::into_bytes);
-            Taken::drain().for_each(|taken| tally.count(&format!("{taken:?}")));
-            assert_eq!(output, plain.apply(&input), "seed {seed}: {source}");
-        }
-    }
-    expect(tally, &[("Edit", 10), ("Step", 150)], &[("Short", 60), ("Medium", 60)]);
 }

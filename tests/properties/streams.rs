@@ -87,26 +87,8 @@ pub fn agree(
         }
     }
     let result = machine.pipe(Trickle(cut(input, input.len() / 2 + 1, random).into_iter(), &[]));
-    let agrees = result == *expected || is_early(machine, input, &result, expected);
-    ensure!(agrees, "`pipe` gives {result:?}");
+    ensure!(result == *expected, "`pipe` gives {result:?}");
     Ok(())
-}
-
-/// `pipe` gives a stage long pieces, of which a short cut may settle more than single symbols would.
-/// A later stage then rejects sooner.
-fn is_early(
-    machine: &Machine,
-    input: &[u8],
-    result: &Result<Vec<u8>, Error>,
-    expected: &Result<Vec<u8>, Error>,
-) -> bool {
-    let (&Err(Error::Rejected { at }), &Err(Error::Rejected { at: usual })) = (result, expected)
-    else {
-        return false;
-    };
-    at < usual
-        && machine.apply(&input[..at]).is_err()
-        && machine.stages()[1..].iter().any(|stage| stage.may_reject)
 }
 
 pub fn finds_invalid_utf8(

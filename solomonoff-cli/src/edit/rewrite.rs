@@ -2,7 +2,7 @@
 
 use crate::advice;
 use crate::run::{BOM, Ending, Format};
-use solomonoff_compiler::{Compiled, Error, TransducerRef};
+use solomonoff_compiler::{AlignerRef, Compiled, Error, TransducerRef};
 
 enum Function<'c> {
     Text(TransducerRef<'c>),
@@ -12,6 +12,8 @@ enum Function<'c> {
 pub struct Rules<'c> {
     compiled: &'c Compiled,
     function: Function<'c>,
+    /// A table that was saved without its edits has neither.
+    aligners: (Option<AlignerRef<'c>>, Option<AlignerRef<'c, [u8]>>),
     /// Whether a file is one input, in which line endings are text like any other.
     pub whole: bool,
     /// Whether a block of lines gives in one call what its lines would give in a call each.
@@ -45,7 +47,8 @@ impl<'c> Rules<'c> {
         let function = function.expect("a grammar is over text or bytes");
         let plan = compiled.info_json().and_then(|json| json.parse::<serde_json::Value>().ok());
         let keeps_lines_apart = plan.is_some_and(|plan| plan["keeps_lines_apart"] == true);
-        Rules { compiled, function, whole, keeps_lines_apart }
+        let aligners = (compiled.aligner(), compiled.aligner());
+        Rules { compiled, function, aligners, whole, keeps_lines_apart }
     }
 
     pub fn is_over_bytes(&self) -> bool {
@@ -178,13 +181,12 @@ impl<'c> Rules<'c> {
         self.edits_of(&changed).max(count).max(1)
     }
 
-    /// A table that was saved without its edits finds none.
     fn edits_of(&self, input: &[u8]) -> u64 {
-        let found = match self.compiled.aligner::<str>() {
-            Some(on_text) => {
+        let found = match &self.aligners {
+            (Some(on_text), _) => {
                 simdutf8::basic::from_utf8(input).ok().and_then(|text| on_text.matches(text).ok())
             }
-            None => self.compiled.aligner::<[u8]>().and_then(|it| it.matches(input).ok()),
+            (_, on_bytes) => on_bytes.and_then(|it| it.matches(input).ok()),
         };
         found.map_or(0, |ranges| ranges.len() as u64)
     }

@@ -127,7 +127,13 @@ fn members_from(simd: impl Simd, set: &ByteSet, input: &[u8], at: usize) -> u64 
 /// The `marks`, among the 64 places from `at`, whose run of letters the filter may have. A run that
 /// is too near the end to be seen whole passes.
 #[inline(always)]
-fn known_words(simd: impl Simd, filter: WordFilter<'_>, input: &[u8], at: usize, marks: u64) -> u64 {
+fn known_words(
+    simd: impl Simd,
+    filter: WordFilter<'_>,
+    input: &[u8],
+    at: usize,
+    marks: u64,
+) -> u64 {
     let low = members_from(simd, filter.letters, input, at);
     let high = members_from(simd, filter.letters, input, at + 64);
     let (gaps, mut kept) = (!(u128::from(high) << 64 | u128::from(low)), 0);

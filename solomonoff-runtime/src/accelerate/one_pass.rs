@@ -51,7 +51,8 @@ pub(crate) fn run(
             }
             Accelerator::ByteMap(map) => by_map(table, map, cursor, output)?,
             Accelerator::Skip(home) | Accelerator::Packed { home: Some(home), .. }
-                if input.len() > SHORT_INPUT && vector::is_vectorised() => {
+                if input.len() > SHORT_INPUT && vector::is_vectorised() =>
+            {
                 by_blocks(table, home, cursor, input, output)?
             }
             _ => dense_walk::walk(table, cursor, input, output)?,

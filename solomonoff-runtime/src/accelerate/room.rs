@@ -209,3 +209,53 @@ impl<'a> Room<'a> {
         is_fit.then(|| (self.holds, self.length) = (Holds::Change, length))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::accelerate::vector::with_simd;
+    use crate::accelerate::written::Source;
+
+    /// A forged table can cut the input anywhere, and write any bytes.
+    #[test]
+    fn only_text_is_made_of_text() {
+        const INPUT: &str = "aé€😀b";
+        let mut accepted = 0;
+        for (end, resume) in (0..=12).flat_map(|end| (0..=12).map(move |resume| (end, resume))) {
+            for (piece, way) in [&b""[..], b"x", b"\xA9", b"x\xC3", b"\xC3\xA9"]
+                .into_iter()
+                .flat_map(|piece| (0..4).map(move |way| (piece, way)))
+            {
+                let (mut text, mut entry) = ([0xFF; 32], [0, 0, 0, 0, 0, 0, 0, piece.len() as u8]);
+                text[..piece.len()].copy_from_slice(piece);
+                entry[..piece.len()].copy_from_slice(piece);
+                let space: &mut StackSpace = &mut [MaybeUninit::uninit(); _];
+                let mut room = Room::of_text(INPUT, space);
+                let input = INPUT.as_bytes();
+                let result = with_simd!(|simd| room.write(simd, |written| {
+                    if way == 3 {
+                        return written
+                            .replace_bytes(simd, [end].into_iter(), &[entry; 256])
+                            .map(|()| true);
+                    }
+                    let source = &Source::new(simd, input);
+                    written.copy_run(simd, source, 0, end);
+                    match way {
+                        0 => written.put(&text, piece.len()),
+                        1 => written.put_entry(&entry),
+                        _ => written.put_vector(simd, simd.load_short(piece), piece.len()),
+                    }
+                    written.copy_run(simd, source, resume, input.len());
+                    Some(true)
+                }));
+                let after =
+                    input.get(if way == 3 { end + 1 } else { resume }..).unwrap_or_default();
+                let expected = [&input[..end.min(input.len())], piece, after].concat();
+                let is_fit = str::from_utf8(&expected).is_ok() && (way < 3 || end < input.len());
+                assert_eq!(result.map(|()| room.output()), is_fit.then_some(&expected[..]));
+                accepted += usize::from(is_fit);
+            }
+        }
+        assert!(accepted > 400);
+    }
+}

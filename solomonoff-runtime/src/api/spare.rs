@@ -4,6 +4,7 @@
 use super::pieces::push_bytes;
 use super::text::{Text, room_for};
 use crate::accelerate::room::Room;
+use crate::trace::Taken;
 use alloc::{string::String, vec::Vec};
 use core::marker::PhantomData;
 
@@ -49,6 +50,7 @@ impl<'s, T: Text + ?Sized> Spare<'s, T> {
     ) -> Option<()> {
         let (before, room) = (self.0.len(), &mut room_for(input, self.0.spare_capacity_mut()));
         kernel(room)?;
+        Taken::InPlace.note();
         match room.stored().map(<[u8]>::len) {
             // SAFETY: the room has stored that many bytes at the start of the spare capacity.
             Some(length) => unsafe { self.0.set_len(before + length) },

@@ -69,7 +69,11 @@ impl Output for Gatherer<'_> {
             self.put_copied()?;
             self.make_room(0)?;
             if self.filled == 0 {
-                return if is_marked { self.assemble_in_place(piece) } else { self.out.write(piece) };
+                return if is_marked {
+                    self.assemble_in_place(piece)
+                } else {
+                    self.out.write(piece)
+                };
             }
         }
         if is_marked {

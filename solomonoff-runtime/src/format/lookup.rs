@@ -145,6 +145,9 @@ pub(crate) struct Map<'t> {
     pilots: &'t [u8],
     slots: &'t [[u8; 4]],
     records: &'t [u8],
+    /// Whether any other key is left to the automaton. A miss is then rare or slow anyway, and a branch
+    /// on it lets the value be read while the key is compared.
+    is_closed: bool,
 }
 
 #[cfg(feature = "simd")]
@@ -153,7 +156,13 @@ impl<'t> Map<'t> {
     pub const fn read(mut bytes: &'t [u8]) -> Option<Self> {
         let seed = take_varint(&mut bytes) as u64;
         let (pilots, slots) = (take_section(&mut bytes), take_section(&mut bytes).as_chunks().0);
-        if slots.is_empty() { None } else { Some(Map { seed, pilots, slots, records: bytes }) }
+        let is_closed =
+            matches!(*bytes, [_, low, high, ..] if u16::from_le_bytes([low, high]) == UNKNOWN);
+        if slots.is_empty() {
+            None
+        } else {
+            Some(Map { seed, pilots, slots, records: bytes, is_closed })
+        }
     }
 
     /// The only slot that a key with this hash can have.
@@ -180,6 +189,13 @@ impl<'t> Map<'t> {
             & (prefix_of(text.first_chunk()?, key.len()) == prefix);
         if key.len() > PREFIX {
             same &= text.starts_with(key);
+        }
+        if self.is_closed {
+            if same {
+                return Some(offset);
+            }
+            core::hint::cold_path();
+            return Some(core::hint::black_box(0));
         }
         Some(select_unpredictable(same, offset, 0))
     }

@@ -31,7 +31,13 @@ pub(super) fn find(alphabet: &Alphabet, tries: &Tries, can_batch: bool) -> Candi
     let batched = can_batch && (is_large(tries) || tries.classes.len() > MANY_CLASSES);
     let words = is_large(tries).then(|| word_list::of(alphabet, tries, &spellings, starts(tries)));
     let heads = batched.then(|| heads(tries, &spellings)).flatten();
-    Candidates { before, offsets: offsets(tries, &spellings), batched, heads, words: words.flatten() }
+    Candidates {
+        before,
+        offsets: offsets(tries, &spellings),
+        batched,
+        heads,
+        words: words.flatten(),
+    }
 }
 
 /// The states that `state` becomes by probing, or else itself.

@@ -168,7 +168,8 @@ impl Text<'_> {
         if let (leg::TO_PAIR, [always, first, second, ..]) = (leg.crossing, more) {
             Taken::RunToPair.note();
             while let Some(bytes) = self.input.get(at..).and_then(<[u8]>::first_chunk::<65>) {
-                let (here, next) = (simd.load(bytes.first_chunk()?), simd.load(bytes.last_chunk()?));
+                let (here, next) =
+                    (simd.load(bytes.first_chunk()?), simd.load(bytes.last_chunk()?));
                 let pairs = members(simd, first, here) & members(simd, second, next);
                 match members(simd, always, here) | pairs {
                     0 => at += 64,

@@ -28,7 +28,8 @@ pub use byte_set::ByteSet;
 pub use cheapest::{Cheapest, CostedArc, CostedSpan};
 pub use deterministic::{OnePass, TwoPass};
 pub use finder::{
-    ByteRange, DenseRule, Edit, Filter, Finder, LONGEST_WINDOW, Leg, MOST_LEGS, Move, Pass, Place, Splice,
+    ByteRange, DenseRule, Edit, Filter, Finder, LONGEST_WINDOW, Leg, MOST_LEGS, Move, Pass, Place,
+    Splice,
 };
 pub use lexer::{Gaze, Gazer, Lexer, TagMove};
 pub use lookup::{KeyKind, LONGEST_KEY, Lookup, PREFIX, Value};

@@ -264,7 +264,8 @@ pub(crate) fn run<'t, R: Rows<'t>, const RECASES: bool>(
         let first = if anchor.committed == NOT_COMMITTED {
             let at = skip.skip(0, anchor.at);
             if at > anchor.at {
-                let is_narrow = table.header.bytes || matches!(window.part_from(at - 1), [..0x80, ..]);
+                let is_narrow =
+                    table.header.bytes || matches!(window.part_from(at - 1), [..0x80, ..]);
                 let before = if is_narrow { at - 1 } else { window.back(at, 1) };
                 let previous = window.read(table, before).map_or(0, |(class, _)| class);
                 anchor = Anchor { at, previous, ..anchor };

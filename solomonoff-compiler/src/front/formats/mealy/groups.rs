@@ -8,6 +8,7 @@
 use super::functions::Argument;
 use super::lexer::Kind;
 use super::{Parsed, Translator, unsupported};
+use crate::diagnostic::quote::plain;
 use crate::diagnostic::source::Span;
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::program::{Expr, Function, NodeId, Program, Symbol};
@@ -119,9 +120,7 @@ impl Translator<'_> {
     pub(super) fn extract_group(&mut self, start: Span) -> Parsed<NodeId> {
         let arguments = self.arguments()?;
         let span = self.since(start);
-        let number = |text: &[Symbol]| -> Option<u8> {
-            text.iter().map(|&it| char::from_u32(it)).collect::<Option<String>>()?.parse().ok()
-        };
+        let number = |text: &[Symbol]| plain(text).parse::<u8>().ok();
         let (group, source) = match &arguments[..] {
             [Argument::Pairs(pairs), rest @ ..]
                 if let [pair] = &pairs[..]
