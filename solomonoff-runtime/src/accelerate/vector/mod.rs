@@ -100,10 +100,10 @@ macro_rules! with_simd {
         use $crate::accelerate::vector as v;
         #[cfg(target_arch = "x86_64")]
         let result = match v::x86::best() {
-            v::x86::Best::Avx512($simd) => $work,
+            v::x86::Best::Avx512($simd) if const { v::x86::HAS_ALL_SETS } => $work,
             v::x86::Best::Avx2($simd) => $work,
-            v::x86::Best::Ssse3($simd) => $work,
-            v::x86::Best::Neither => {
+            v::x86::Best::Ssse3($simd) if const { v::x86::HAS_ALL_SETS } => $work,
+            _ => {
                 let $simd = v::portable::Portable;
                 $work
             }
@@ -125,10 +125,10 @@ macro_rules! with_known_simd {
         use $crate::accelerate::vector as v;
         #[cfg(target_arch = "x86_64")]
         let result = match v::x86::best_known() {
-            v::x86::Best::Avx512($simd) => $work,
+            v::x86::Best::Avx512($simd) if const { v::x86::HAS_ALL_SETS } => $work,
             v::x86::Best::Avx2($simd) => $work,
-            v::x86::Best::Ssse3($simd) => $work,
-            v::x86::Best::Neither => v::x86::ask(),
+            v::x86::Best::Ssse3($simd) if const { v::x86::HAS_ALL_SETS } => $work,
+            _ => v::x86::ask(),
         };
         #[cfg(not(target_arch = "x86_64"))]
         let result = v::with_simd!(|$simd| $work);

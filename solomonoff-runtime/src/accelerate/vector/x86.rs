@@ -16,6 +16,10 @@ pub(crate) struct Avx2Chunk([__m256i; 2]);
 #[derive(Clone, Copy)]
 pub(crate) struct Ssse3Chunk([__m128i; 4]);
 
+/// Each instruction set has its own copy of the short cuts. A debug build has only AVX2's, which takes
+/// seconds off a user's first build.
+pub(crate) const HAS_ALL_SETS: bool = !cfg!(debug_assertions) || cfg!(feature = "trace");
+
 pub(crate) enum Best {
     Avx512(Avx512),
     Avx2(Avx2),
@@ -87,6 +91,7 @@ fn detect() -> u8 {
     let has_avx2 = has!("avx2", "bmi1", "bmi2", "lzcnt", "popcnt");
     // VBMI2 is not used. The processors that lack it slow their clocks for wide registers.
     let level = match has_avx2 {
+        _ if !HAS_ALL_SETS => 2 * u8::from(has_avx2),
         true => 2 + u8::from(has!("avx512f", "avx512bw", "avx512vl", "avx512vbmi2")),
         false => u8::from(has!("ssse3")),
     };
