@@ -13,6 +13,8 @@
 
 // Each folder imports only those above it. Blank lines keep rustfmt from sorting them.
 
+mod ordered;
+
 mod diagnostic;
 
 mod unicode;

@@ -7,9 +7,9 @@ use crate::backend::rust;
 use crate::diagnostic::source::Sources;
 use crate::diagnostic::{Diagnostic, ErrorCode, Errors, Fault};
 use crate::front::resolve::{Host, Origin};
+use crate::ordered::OrderedMap;
 use crate::plan::Options;
 use crate::program::Block;
-use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 #[derive(Debug)]
@@ -42,7 +42,8 @@ pub struct BlockSource {
 
 /// The grammar in a macro, whose paths are relative to `base`. `blocks` has the names that each Rust
 /// block mentions, by where it starts in the text.
-pub fn macro_text(text: String, base: PathBuf, blocks: BTreeMap<usize, Vec<String>>) -> Grammar {
+pub fn macro_text(text: String, base: PathBuf, blocks: Vec<(usize, Vec<String>)>) -> Grammar {
+    let blocks = OrderedMap::from_iter(blocks);
     let mut grammar = Grammar::from_text("");
     grammar.entry.origin = Origin::Text { text, name: "<macro>".to_owned(), base };
     grammar.entry.host = Some(Host { blocks, is_lexer: false });

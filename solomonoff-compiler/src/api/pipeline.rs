@@ -6,6 +6,7 @@ use crate::backend::{self, Encoded};
 use crate::diagnostic::source::Sources;
 use crate::diagnostic::{ErrorCode, Fault, limits};
 use crate::evaluate::Evaluator;
+use crate::ordered::Sort;
 use crate::plan::{self, Options};
 use crate::program::{NodeId, Program};
 use crate::verify::{assertions, audit, conflict, tapes};
@@ -112,7 +113,7 @@ pub(crate) fn run<T>(
     let mut endless = std::mem::take(&mut evaluator.endless);
     if !endless.is_empty() {
         found.retain(|fault| fault.code() != ErrorCode::Conflict);
-        endless.sort();
+        endless.order_by(Ord::cmp);
         endless.dedup();
         // With several such repetitions, an input could be blamed on the wrong one.
         let root = program.root.filter(|_| endless.len() == 1);

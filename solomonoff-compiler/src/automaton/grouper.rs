@@ -2,7 +2,7 @@
 //! that the same labels read.
 
 use super::{Automaton, Classes, Label, Pass, Store, sort};
-use std::collections::BTreeMap;
+use crate::ordered::OrderedMap;
 
 /// Symbols that the same moves read.
 #[derive(Clone, Copy, Debug)]
@@ -36,7 +36,7 @@ pub(crate) struct Grouper {
     nodes: Vec<Node>,
     touched: Vec<u32>,
     members: Vec<Vec<u32>>,
-    splits: BTreeMap<u32, [u32; 2]>,
+    splits: OrderedMap<u32, [u32; 2]>,
 }
 
 impl Grouper {
@@ -51,7 +51,7 @@ impl Grouper {
             nodes: vec![],
             touched: vec![],
             members: vec![],
-            splits: BTreeMap::new(),
+            splits: OrderedMap::new(),
         })
     }
 

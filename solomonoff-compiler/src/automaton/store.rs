@@ -5,7 +5,7 @@ use super::{
     Symbol, sort,
 };
 use crate::diagnostic::source::Span;
-use std::collections::BTreeMap;
+use crate::ordered::OrderedMap;
 use std::rc::Rc;
 
 /// "The text on this side matches this language."
@@ -56,8 +56,8 @@ pub(crate) struct Store {
     /// Indices into `sites`.
     pub trails: Interner,
     pub sites: Vec<Site>,
-    site_ids: BTreeMap<Site, u32>,
-    symbol_choices: BTreeMap<Label, Symbol>,
+    site_ids: OrderedMap<Site, u32>,
+    symbol_choices: OrderedMap<Label, Symbol>,
 }
 
 impl Store {
@@ -74,8 +74,8 @@ impl Store {
             pins_outputs: false,
             trails: Interner::new(),
             sites: Vec::new(),
-            site_ids: BTreeMap::new(),
-            symbol_choices: BTreeMap::new(),
+            site_ids: OrderedMap::new(),
+            symbol_choices: OrderedMap::new(),
         }
     }
 

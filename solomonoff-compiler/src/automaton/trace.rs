@@ -1,7 +1,7 @@
 //! Runs an automaton on one input, and keeps the paths.
 
 use super::{Automaton, COPY, END, Edge, Interner, Label, Pass, Store, Symbol};
-use std::collections::BTreeMap;
+use crate::ordered::OrderedMap;
 
 pub(crate) struct Path {
     /// One for each symbol, and one for the end.
@@ -32,13 +32,13 @@ type Thread = (Option<usize>, u32);
 pub(crate) fn trace(store: &mut Store, automaton: &Automaton, input: &[Symbol]) -> Pass<Trace> {
     let (mut texts, mut steps) = (Interner::new(), Vec::new());
     // For each state: its best paths' merit, and two of them at most.
-    let mut frontier: BTreeMap<u32, (u64, Vec<Thread>)> =
-        BTreeMap::from([(0, (0, vec![(None, 0)]))]);
+    let mut frontier: OrderedMap<u32, (u64, Vec<Thread>)> =
+        OrderedMap::from_iter([(0, (0, vec![(None, 0)]))]);
     for (at, &symbol) in input.iter().chain(&[END]).enumerate() {
         let mut merits: Vec<u64> = frontier.values().map(|(merit, _)| *merit).collect();
         merits.sort_unstable();
-        let mut next: BTreeMap<u32, (_, Vec<Thread>)> = BTreeMap::new();
-        for (&state, (merit, threads)) in &frontier {
+        let mut next: OrderedMap<u32, (_, Vec<Thread>)> = OrderedMap::new();
+        for &(state, (ref merit, ref threads)) in frontier.iter() {
             let rank = merits.partition_point(|other| other < merit);
             store.budget.spend(8 + automaton.row(state).len() / 4)?;
             for edge in

@@ -2,7 +2,8 @@
 //! `EPSILON` edges.
 
 use super::{Automaton, END, EPSILON, Edge, Labels, Symbol, is_symbols};
-use std::collections::{BTreeSet, VecDeque};
+use crate::ordered::OrderedSet;
+use std::collections::VecDeque;
 
 impl Automaton {
     /// Whether each state can reach the end.
@@ -27,7 +28,7 @@ impl Automaton {
 
     /// If it accepts the empty input, one of the outputs on the way, which is 0 only if all are.
     pub fn empty_match(&self) -> Option<u32> {
-        let (mut found, mut seen, mut stack) = (None, BTreeSet::new(), vec![(0, 0)]);
+        let (mut found, mut seen, mut stack) = (None, OrderedSet::new(), vec![(0, 0)]);
         while let Some((state, written)) = stack.pop() {
             for edge in self.row(state) {
                 let written = edge.output.max(written);

@@ -20,10 +20,11 @@ use crate::automaton::minimise::minimise;
 use crate::automaton::{Automaton, Blame, Budget, COPY, END, Edge, Pass, Side, Site, Store};
 use crate::diagnostic::source::Span;
 use crate::diagnostic::{ErrorCode, Fault};
+use crate::ordered::OrderedSet;
 use crate::program::{NodeId, Program};
 use natives::{Natives, Planner};
 use std::cell::RefCell;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 use std::rc::Rc;
 
 /// How far an expression's automaton has been taken.
@@ -41,8 +42,8 @@ enum Stage {
 /// When tracing: the sites on paths that competed, and those on paths that won.
 #[derive(Default)]
 pub(crate) struct Contests {
-    pub entered: BTreeSet<Site>,
-    pub won: BTreeSet<Site>,
+    pub entered: OrderedSet<Site>,
+    pub won: OrderedSet<Site>,
 }
 
 impl Contests {

@@ -7,8 +7,8 @@ use crate::diagnostic::source::{Sources, Span};
 use crate::diagnostic::{Fault, Location};
 use crate::evaluate::{Evaluator, Operand};
 use crate::inspect::export::notation::pattern;
+use crate::ordered::OrderedMap;
 use crate::program::NodeId;
-use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 
 /// Ranges of an expected set, and characters of a piece of the grammar, that are shown.
@@ -201,7 +201,7 @@ fn stretches(store: &Store, input: &[Symbol], path: &Path) -> Vec<Stretch> {
 
 fn steps(store: &Store, sources: &Sources, input: &[Symbol], path: &Path) -> Vec<Step> {
     // Finding a line takes time in proportion to the file.
-    let mut known = BTreeMap::new();
+    let mut known = OrderedMap::new();
     let step = |stretch: Stretch| Step {
         reads: quote(&stretch.reads, store.bytes),
         writes: quote(&stretch.writes, store.bytes),

@@ -9,6 +9,7 @@ use crate::automaton::{Automaton, Blame, END, Grouper, Interner, Pass, Store};
 use crate::diagnostic::source::Span;
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::evaluate::{Evaluator, Pricer};
+use crate::ordered::Sort;
 use crate::program::{COST_DECIMALS, Cost, NodeId};
 
 /// The stage for `body`, which `span` calls for. That of a relation keeps every output.
@@ -95,7 +96,7 @@ fn draft(store: &mut Store, automaton: &Automaton, prices: Prices) -> Pass<Draft
                 body.spans.push(CostedSpan { from, classes: [run[0], run[run.len() - 1]], arcs });
             }
         }
-        body.spans[first_span..].sort_by_key(|span| span.classes[0]);
+        body.spans[first_span..].order_by_key(|span| span.classes[0]);
         store.budget.allow_edges(body.spans.len().max(body.arcs.items().len()))?;
     }
     Ok(Draft {

@@ -12,6 +12,7 @@ use super::tries::recasing;
 use crate::automaton::{Automaton, Blame, Budget, Symbol};
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::evaluate::{Evaluator, Operand};
+use crate::ordered::Sort;
 use crate::program::{Expr, Function, NodeId};
 use std::ops::Range;
 use std::rc::Rc;
@@ -342,7 +343,7 @@ impl Cascade<'_, '_> {
             });
         }
         // Where one link has a row, every state of another can be there to meet it.
-        sizes.sort_by_key(|&(states, _)| states);
+        sizes.order_by_key(|&(states, _)| states);
         let Some((&(states, edges), others)) = sizes.split_last() else { return Ok(None) };
         if others.iter().any(|other| (edges * other.0).max(states * other.1) > FEASIBLE_EDGES) {
             return Ok(None);

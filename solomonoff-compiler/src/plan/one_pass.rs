@@ -9,7 +9,7 @@ use super::draft::{Actions, Dfa, END_CLASS, OnePass};
 use super::minimise::minimal_dfa;
 use crate::automaton::algebra::subsets::{EXIT, Step, Subsets};
 use crate::automaton::{Automaton, COPY, Interner, Pass, Store, Symbol};
-use std::collections::BTreeMap;
+use crate::ordered::OrderedMap;
 use std::ops::Range;
 
 /// The delay at which a loop is first suspected. It doubles after each false alarm.
@@ -222,7 +222,7 @@ impl Stepper<'_> {
         path.reverse();
         store.budget.spend(4 * path.len())?;
         // Each stretch of the path that leaves a subset and is the first to come back to it.
-        let (mut last_left, mut loops) = (BTreeMap::new(), Vec::new());
+        let (mut last_left, mut loops) = (OrderedMap::new(), Vec::new());
         for (at, (state, step)) in path.iter().enumerate() {
             last_left.insert(states[*state as usize].subset, at);
             loops.extend(last_left.get(&step.to).map(|&start| start..at + 1));

@@ -7,9 +7,9 @@ use crate::automaton::{Automaton, COPY, END, Store};
 use crate::diagnostic::source::Span;
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::evaluate::Evaluator;
+use crate::ordered::{OrderedMap, OrderedSet};
 use crate::program::{Mark, NodeId, Program, Symbol, assembled};
 use solomonoff_runtime::private::{MOST_NESTED, MOST_REPEATS};
-use std::collections::{BTreeMap, BTreeSet};
 
 /// The stage that carries out the marks of `link`.
 pub(super) fn assembler(
@@ -44,10 +44,10 @@ pub(super) fn assembler(
 }
 
 /// The most bytes that the assembler makes of one, and the outermost regions.
-pub(super) fn measure(program: &Program, link: NodeId) -> Result<(u32, BTreeSet<NodeId>), Fault> {
+pub(super) fn measure(program: &Program, link: NodeId) -> Result<(u32, OrderedSet<NodeId>), Fault> {
     // For each node: the most regions round it, their greatest growth, and whether it may be in none.
-    let mut waiting = BTreeMap::from([(link, (0, 1u32, true))]);
-    let (mut most, mut outermost) = (1, BTreeSet::new());
+    let mut waiting = OrderedMap::from_iter([(link, (0, 1u32, true))]);
+    let (mut most, mut outermost) = (1, OrderedSet::new());
     while let Some((node, (mut nested, mut growth, mut is_outside))) = waiting.pop_last() {
         if let Some(&own) = program.regions.get(&node) {
             outermost.extend(is_outside.then_some(node));

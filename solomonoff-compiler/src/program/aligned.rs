@@ -11,7 +11,7 @@
 
 use super::parts::MOST_LINKS;
 use super::{Expr, Function, Mark, NodeId, Output, Program, limits};
-use std::collections::BTreeMap;
+use crate::ordered::OrderedMap;
 
 /// One link of the outermost cascade.
 #[derive(Clone, Copy, Debug)]
@@ -39,7 +39,7 @@ impl Program {
         if self.flatten(root, &mut links, &mut { MOST_LINKS }).is_none() {
             return;
         }
-        let mut marker = Marker { program: self, divides: Vec::new(), marked: BTreeMap::new() };
+        let mut marker = Marker { program: self, divides: Vec::new(), marked: OrderedMap::new() };
         marker.survey();
         let aligned = links.into_iter().map(|link| marker.link(link)).collect();
         self.aligned = aligned;
@@ -80,7 +80,7 @@ struct Marker<'p> {
     program: &'p mut Program,
     /// For each node of the grammar, whether it has several pieces.
     divides: Vec<bool>,
-    marked: BTreeMap<(NodeId, Side), NodeId>,
+    marked: OrderedMap<(NodeId, Side), NodeId>,
 }
 
 impl Marker<'_> {

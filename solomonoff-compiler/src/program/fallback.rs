@@ -6,7 +6,7 @@
 
 use super::{Expr, Function, NodeId, Program, Side, Symbol, Table};
 use crate::diagnostic::source::Span;
-use std::collections::BTreeSet;
+use crate::ordered::OrderedSet;
 
 /// The flags. One always comes first, so they cannot be taken for text.
 const FOUND: Symbol = b'1' as Symbol;
@@ -71,7 +71,7 @@ impl Program {
 
     /// Whether it has no weight that could beat the table, and no context that could see the flag.
     fn is_plain(&self, fallback: NodeId) -> bool {
-        let (mut waiting, mut seen) = (vec![fallback], BTreeSet::new());
+        let (mut waiting, mut seen) = (vec![fallback], OrderedSet::new());
         while let Some(id) = waiting.pop() {
             match &self.node(id).expr {
                 _ if !seen.insert(id) => {}
@@ -123,6 +123,6 @@ fn is_wide(table: &Table) -> bool {
     }
     // Leaving ASCII out spares a large English table the work.
     let symbols = table.rows.iter().flat_map(|row| table.key(row)).filter(|&&symbol| symbol > 0x7F);
-    let alphabet = symbols.collect::<BTreeSet<_>>().len();
+    let alphabet = symbols.collect::<OrderedSet<_>>().len();
     alphabet > SMALL_ALPHABET && table.key_symbols() * alphabet as u64 > AFFORDABLE
 }

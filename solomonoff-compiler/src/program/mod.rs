@@ -25,7 +25,7 @@ pub(crate) use solomonoff_runtime::private::mark::{Digits, Mark, Unit};
 use crate::diagnostic::limits;
 use crate::diagnostic::source::Span;
 use crate::diagnostic::{ErrorCode, Fault};
-use std::collections::BTreeMap;
+use crate::ordered::OrderedMap;
 
 /// A Unicode scalar value, or a byte under `#![bytes]`.
 pub(crate) type Symbol = u32;
@@ -333,15 +333,15 @@ pub(crate) struct Program {
     /// In ascending order of their nodes.
     pub patterns: Vec<Pattern>,
     /// For a call such as `upper(e)`, the same function as `e >> upper(copy(.*))`.
-    pub as_cascade: BTreeMap<NodeId, [NodeId; 2]>,
+    pub as_cascade: OrderedMap<NodeId, [NodeId; 2]>,
     /// The links whose edits are to be found. Empty unless edits were asked for.
     pub aligned: Vec<AlignedLink>,
     /// The nodes that write a region of marks, and how many bytes each can make of one.
-    pub regions: BTreeMap<NodeId, u32>,
+    pub regions: OrderedMap<NodeId, u32>,
     /// What each [`Mark::Call`] stands for.
     pub blocks: Vec<Block>,
     /// For an imported file with costs, what stands for it inside `cheapest`.
-    pub with_costs: BTreeMap<NodeId, NodeId>,
+    pub with_costs: OrderedMap<NodeId, NodeId>,
 }
 
 impl Program {

@@ -4,6 +4,7 @@ use super::{NodeId, Symbol, Table};
 use crate::diagnostic::quote::{plain, quote};
 use crate::diagnostic::source::Span;
 use crate::diagnostic::{ErrorCode, Fault};
+use crate::ordered::Sort;
 use std::sync::Arc;
 
 /// Contradictions reported. A table that is no function usually has hundreds.
@@ -36,14 +37,14 @@ pub(crate) struct Samples(pub Vec<Sample>);
 
 impl Samples {
     pub fn new(mut samples: Vec<Sample>, as_bytes: bool) -> Result<Samples, Vec<Fault>> {
-        samples.sort_by(|a, b| a.input.cmp(&b.input));
+        samples.order_by(|a, b| a.input.cmp(&b.input));
         let mut rivals = Vec::new();
         for group in samples.chunk_by(|a, b| a.input == b.input) {
             let rival = group.iter().find(|other| other.output != group[0].output);
             rivals.extend(rival.map(|rival| [&group[0], rival]));
         }
         if !rivals.is_empty() {
-            rivals.sort_by_key(|[first, _]| first.span);
+            rivals.order_by_key(|[first, _]| first.span);
             rivals.truncate(CONTRADICTIONS);
             return Err(rivals.into_iter().map(|pair| contradiction(pair, as_bytes)).collect());
         }

@@ -1,6 +1,7 @@
 //! An ICU transform in one direction, with its variables substituted and its other files read.
 
 use crate::diagnostic::source::Span;
+use crate::ordered::Sort;
 use std::sync::Arc;
 
 /// A set that has this also matches, without reading, at the edge of the text.
@@ -87,7 +88,7 @@ pub(crate) struct Ranges(Vec<(u32, u32)>);
 
 impl Ranges {
     pub fn new(mut ranges: Vec<(u32, u32)>) -> Ranges {
-        ranges.sort();
+        ranges.order_by(Ord::cmp);
         ranges.dedup_by(|next, kept| {
             let touches = next.0 <= kept.1 + 1;
             kept.1 = if touches { kept.1.max(next.1) } else { kept.1 };

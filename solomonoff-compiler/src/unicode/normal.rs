@@ -1,7 +1,7 @@
 //! What the normal forms do with each character, from the `unicode-normalization` crate.
 
+use crate::ordered::{OrderedSet, Sort};
 use solomonoff_runtime::private::draft::{Behaviour, NormalForm};
-use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::{
@@ -48,7 +48,8 @@ impl Form {
         // A Hangul syllable is three bytes, and its jamo up to nine.
         let mut growth = 3;
         let mut characters = Vec::new();
-        let mut others: BTreeSet<char> = &sides.firsts | &sides.seconds;
+        let mut others: OrderedSet<char> =
+            sides.firsts.iter().chain(sides.seconds.iter()).copied().collect();
         for (character, parts) in &decomposing {
             let behaviour = self.behaviour(*character, parts, &sides);
             growth = behaviour.decomposition.len().div_ceil(character.len_utf8()).max(growth);
@@ -66,7 +67,7 @@ impl Form {
             ..Default::default()
         };
         characters.push((SYLLABLES, syllable));
-        characters.sort_by_key(|(range, _)| *range.start());
+        characters.order_by_key(|(range, _)| *range.start());
         (NormalForm { composes: self.composes, characters, pairs }, growth as u32)
     }
 
@@ -121,8 +122,8 @@ impl Form {
 /// The characters that are the first of a pair that composes, and those that are the second.
 #[derive(Default)]
 struct Sides {
-    firsts: BTreeSet<char>,
-    seconds: BTreeSet<char>,
+    firsts: OrderedSet<char>,
+    seconds: OrderedSet<char>,
 }
 
 /// The two characters that compose to this one, and itself. The crate gives only full

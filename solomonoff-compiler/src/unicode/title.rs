@@ -5,8 +5,8 @@
 //! letter or a mark there, so the text before it says whether a word has begun.
 
 use super::{class, ranges};
+use crate::ordered::{OrderedMap, Sort};
 use solomonoff_runtime::private::draft::{Alphabet, Case, CaseForm, CaseKind, Casing};
-use std::collections::BTreeMap;
 
 /// What a character is to the word boundaries.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -103,7 +103,7 @@ pub(super) fn machine() -> (Alphabet, Casing) {
     starts.sort_unstable();
     starts.dedup();
 
-    let (mut kinds, mut classes, mut ranges) = (Vec::new(), BTreeMap::new(), Vec::new());
+    let (mut kinds, mut classes, mut ranges) = (Vec::new(), OrderedMap::new(), Vec::new());
     for start in starts {
         let has = |set: &[(u32, u32)]| {
             set.get(set.partition_point(|range| range.1 < start))
@@ -132,7 +132,7 @@ pub(super) fn machine() -> (Alphabet, Casing) {
         }
     }
     let mut classes: Vec<_> = classes.into_iter().collect();
-    classes.sort_by_key(|&(_, number)| number);
+    classes.order_by_key(|&(_, number)| number);
     let describe = |kind: Kind| CaseKind {
         is_cased: (!kind.is_ignorable).then_some(kind.is_cased),
         steps: WORDS
@@ -155,14 +155,14 @@ fn case_form(letter: char, text: String) -> CaseForm {
 }
 
 /// The title-case letters, by their small forms.
-pub(crate) fn title_letters() -> BTreeMap<String, char> {
+pub(crate) fn title_letters() -> OrderedMap<String, char> {
     let letters = class(r"\p{Lt}");
     let letters = letters.iter().flat_map(|range| range.start()..=range.end());
     letters.map(|title| (title.to_lowercase().collect(), title)).collect()
 }
 
 /// The standard library has no title case, but it follows from the other two.
-pub(crate) fn title_form(letter: char, titles: &BTreeMap<String, char>) -> String {
+pub(crate) fn title_form(letter: char, titles: &OrderedMap<String, char>) -> String {
     if let Some(title) = titles.get(&letter.to_lowercase().collect::<String>()) {
         return title.to_string();
     }

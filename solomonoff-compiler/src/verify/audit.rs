@@ -5,6 +5,7 @@ use crate::automaton::{Budget, Role, Site};
 use crate::diagnostic::source::{Sources, Span};
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::evaluate::Evaluator;
+use crate::ordered::Sort;
 use crate::program::{Expr, Function, NodeId};
 
 /// The audit needs a tracing evaluation, which is larger. It is skipped if it needs more than this.
@@ -32,10 +33,11 @@ pub(crate) fn losing_alternatives(
     let Ok(automaton) = result else { return Vec::new() };
     tracer.contests.record(&tracer.store, &automaton, &automaton);
     let is_alternative = |site: &&Site| site.role == Role::Alternative && is_own(site.span);
-    let losers = tracer.contests.entered.difference(&tracer.contests.won).filter(is_alternative);
+    let has_lost = |site: &&_| !tracer.contests.won.contains(*site);
+    let losers = tracer.contests.entered.iter().filter(has_lost).filter(is_alternative);
     let mut spans: Vec<Span> = losers.map(|site| site.span).collect();
     // Only the outermost of nested alternatives is reported.
-    spans.sort_by_key(|span| (span.file, span.start, !span.end));
+    spans.order_by_key(|span| (span.file, span.start, !span.end));
     spans.dedup_by(|inner, outer| inner.file == outer.file && inner.end <= outer.end);
     let warning = |span| {
         Fault::new(

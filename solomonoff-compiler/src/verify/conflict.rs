@@ -9,6 +9,7 @@ use crate::diagnostic::source::{Sources, Span};
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::evaluate::{Evaluator, Operand};
 use crate::front::lint::joins_replaces;
+use crate::ordered::Sort;
 use crate::program::{Expr, Function, NodeId, Program, assembled};
 
 /// The longest alternative that the help text repeats.
@@ -35,7 +36,7 @@ pub(crate) fn report(
         for (side, (site, alternative)) in sides.iter_mut().zip(parting) {
             (side.0, side.1) = (site.span, alternative);
         }
-        sides.sort_by_key(|side| side.0);
+        sides.order_by_key(|side| side.0);
     }
     let [(span, alternative, first), (other_span, _, second)] = sides;
     let results = [first, second]

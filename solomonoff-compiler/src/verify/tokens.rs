@@ -10,6 +10,7 @@ use crate::diagnostic::quote::{plain, quote};
 use crate::diagnostic::source::Span;
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::evaluate::tokens::Tokens;
+use crate::ordered::Sort;
 use std::ops::Range;
 
 /// A conflict, or a warning for each arm that never wins.
@@ -162,7 +163,7 @@ impl Tie {
         let ends = self.edges[self.token.len()];
         let mut arms = ends.map(|end| &tokens.arms[Tokens::arm(store, &end)]);
         if !std::ptr::eq(arms[0], arms[1]) {
-            arms.sort_by_key(|arm| arm.rule);
+            arms.order_by_key(|arm| arm.rule);
             let message = format!("{subject} matches two arms, and neither has the higher weight");
             return Fault::new(ErrorCode::Conflict, arms[0].rule, message)
                 .related(arms[1].rule, "the other arm is here")

@@ -3,25 +3,25 @@
 use crate::automaton::{
     Automaton, COPY, END, Edge, FIRST_CHOICE, Label, Pass, Store, Symbol, is_symbols,
 };
+use crate::ordered::OrderedMap;
 use crate::program::{Function, escaped};
 use crate::unicode::LAST_CASED;
-use std::collections::BTreeMap;
 
 pub(crate) fn recase(
     store: &mut Store,
     automaton: &Automaton,
     function: Function,
 ) -> Pass<Automaton> {
-    Recaser { function, bytes: store.bytes, choices: BTreeMap::new(), splits: BTreeMap::new() }
+    Recaser { function, bytes: store.bytes, choices: OrderedMap::new(), splits: OrderedMap::new() }
         .automaton(store, automaton)
 }
 
 struct Recaser {
     function: Function,
     bytes: bool,
-    choices: BTreeMap<Symbol, Symbol>,
+    choices: OrderedMap<Symbol, Symbol>,
     /// For a label that is copied: the symbols that change, and the rest.
-    splits: BTreeMap<Label, (Vec<Symbol>, Option<Label>)>,
+    splits: OrderedMap<Label, (Vec<Symbol>, Option<Label>)>,
 }
 
 impl Recaser {

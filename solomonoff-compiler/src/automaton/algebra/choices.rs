@@ -2,11 +2,11 @@
 //! stage can tell the options apart or drop them, but no table can.
 
 use crate::automaton::{Automaton, END, Edge, FIRST_CHOICE, Interner, Pass, Store, is_symbols};
-use std::collections::BTreeMap;
+use crate::ordered::OrderedMap;
 
 /// Keeps the first `most` outputs of each edge. Two are enough to show a conflict.
 pub(crate) fn expand(store: &mut Store, automaton: &Automaton, most: usize) -> Pass<Automaton> {
-    let mut expander = Expander { most, options: BTreeMap::new() };
+    let mut expander = Expander { most, options: OrderedMap::new() };
     let mut expanded = Automaton::new();
     for state in 0..automaton.states() as u32 {
         for edge in automaton.row(state) {
@@ -41,7 +41,7 @@ pub(crate) fn has_any(output: &[u32], marked: &[bool]) -> bool {
 
 struct Expander {
     most: usize,
-    options: BTreeMap<u32, Vec<u32>>,
+    options: OrderedMap<u32, Vec<u32>>,
 }
 
 impl Expander {

@@ -2,6 +2,7 @@
 
 use super::context::{Cases, Reach};
 use crate::automaton::{Automaton, Budget, END, Edge, Explorer, Grouper, Pass, Store, sort};
+use crate::ordered::Sort;
 
 /// Keeps the paths of `body` whose input is in `language`, or those whose input is not. Weights
 /// and the order of edges are kept. `language` may have `EPSILON` edges, without guards.
@@ -79,7 +80,7 @@ fn product(
                 }
             }
         }
-        found.sort_by_key(|&(index, _)| index);
+        found.order_by_key(|&(index, _)| index);
         found.drain(..).for_each(|(_, edge)| explorer.push(edge));
     }
     Ok(explorer.finish().trim())

@@ -9,9 +9,9 @@ use crate::automaton::{
 };
 use crate::diagnostic::source::Span;
 use crate::diagnostic::{ErrorCode, Fault};
+use crate::ordered::OrderedMap;
 use crate::unicode::{self, LAST_CASED};
 use solomonoff_runtime::private::Style;
-use std::collections::btree_map::{BTreeMap, Entry};
 
 /// The letters with case that have been read.
 #[derive(Clone, Copy, PartialEq)]
@@ -111,12 +111,12 @@ pub(crate) fn match_case(store: &mut Store, automaton: &Automaton) -> Pass<Autom
 struct Styler {
     /// The capitals, the small letters, and all else.
     kinds: [Option<Label>; 3],
-    parts: BTreeMap<Label, [Option<Label>; 3]>,
+    parts: OrderedMap<Label, [Option<Label>; 3]>,
     /// By output and style: the output in that style, and the style after it.
     outputs: Vec<[Option<(u32, Style)>; 4]>,
     /// For a label that is copied, its parts that a style treats alike. One that it changes is a
     /// single symbol. Each comes with one of its symbols.
-    copies: BTreeMap<(Label, Style), Vec<(Label, Symbol)>>,
+    copies: OrderedMap<(Label, Style), Vec<(Label, Symbol)>>,
 }
 
 impl Styler {
@@ -131,7 +131,7 @@ impl Styler {
         let labels = &mut store.labels;
         let cased = labels.of_ranges([&capitals[..], &small].concat());
         let kinds = [labels.of_ranges(capitals), labels.of_ranges(small), labels.complement(cased)];
-        Styler { kinds, parts: BTreeMap::new(), outputs: Vec::new(), copies: BTreeMap::new() }
+        Styler { kinds, parts: OrderedMap::new(), outputs: Vec::new(), copies: OrderedMap::new() }
     }
 
     fn by_case(&mut self, store: &mut Store, label: Label) -> [Option<Label>; 3] {
@@ -152,12 +152,12 @@ impl Styler {
             push(Edge { output, ..edge }, after);
             return Ok(());
         }
-        let parts = match self.copies.entry((edge.label, style)) {
-            Entry::Occupied(known) => known.into_mut(),
-            Entry::Vacant(place) => place.insert(alike(store, edge.label, style)?),
-        };
+        if !self.copies.contains_key(&(edge.label, style)) {
+            self.copies.insert((edge.label, style), alike(store, edge.label, style)?);
+        }
+        let parts = &self.copies[&(edge.label, style)];
         let tokens = store.outputs.get(edge.output).to_vec();
-        for &(label, copied) in &*parts {
+        for &(label, copied) in parts {
             let (output, after) = restyle(store, &tokens, Some(copied), style)?;
             push(Edge { label, output, ..edge }, after);
         }

@@ -6,8 +6,8 @@
 use crate::automaton::{
     Automaton, COPY, END, Edge, Explorer, FIRST_CHOICE, Label, Pass, Store, Symbol, is_symbols,
 };
+use crate::ordered::OrderedMap;
 use crate::unicode::Speller;
-use std::collections::BTreeMap;
 
 /// `None` if an edge has a choice of outputs.
 pub(crate) fn respell(
@@ -16,7 +16,7 @@ pub(crate) fn respell(
     speller: &mut dyn Speller,
 ) -> Pass<Option<Automaton>> {
     let (mut explorer, mut key) = (Explorer::new(&[0, 0]), Vec::new());
-    let mut splits: BTreeMap<Label, Vec<Label>> = BTreeMap::new();
+    let mut splits: OrderedMap<Label, Vec<Label>> = OrderedMap::new();
     while explorer.advance(&mut store.budget, &mut key)? {
         for edge in automaton.row(key[0]) {
             let tokens = store.outputs.get(edge.output).to_vec();
@@ -56,7 +56,7 @@ pub(crate) fn respell(
 
 /// Parts of a label whose symbols the speller treats alike.
 fn split(store: &mut Store, label: Label, speller: &dyn Speller) -> Vec<Label> {
-    let mut groups: BTreeMap<u32, Vec<(Symbol, Symbol)>> = BTreeMap::new();
+    let mut groups: OrderedMap<u32, Vec<(Symbol, Symbol)>> = OrderedMap::new();
     let mut labels = Vec::new();
     for (mut first, last) in store.labels.ranges(label) {
         while first <= last {

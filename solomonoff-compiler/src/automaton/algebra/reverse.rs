@@ -2,7 +2,7 @@
 
 use crate::automaton::construct::epsilon::{self, Graph};
 use crate::automaton::{Automaton, END, EPSILON, Edge, FIRST_CHOICE, Pass, Predicate, Side, Store};
-use std::collections::BTreeMap;
+use crate::ordered::OrderedMap;
 use std::rc::Rc;
 
 /// `automaton` must be settled.
@@ -39,9 +39,9 @@ pub(super) fn turn(store: &mut Store, automaton: &Automaton) -> Pass<Automaton> 
 /// The mirror images made so far.
 #[derive(Default)]
 struct Mirror {
-    outputs: BTreeMap<u32, u32>,
-    choices: BTreeMap<u32, u32>,
-    predicates: BTreeMap<u32, u32>,
+    outputs: OrderedMap<u32, u32>,
+    choices: OrderedMap<u32, u32>,
+    predicates: OrderedMap<u32, u32>,
 }
 
 impl Mirror {

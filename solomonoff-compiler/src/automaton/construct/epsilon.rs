@@ -4,8 +4,7 @@ use crate::automaton::{
     Automaton, END, EPSILON, Edge, Explorer, Interner, Pass, ROUND_END, ROUND_START, Store,
     is_symbols,
 };
-use std::collections::BTreeMap;
-use std::collections::btree_map::Entry;
+use crate::ordered::OrderedMap;
 
 /// Distinct outputs on the way to one node beyond which they become one choice. A choice keeps
 /// neither trails nor the exact order of edges, so an expression is given more.
@@ -210,10 +209,9 @@ impl Closure<'_> {
     /// false if these paths do more than write text, which is all that a choice can do.
     fn summarise(&mut self, store: &mut Store, node: u32, prefix: Edge) -> Pass<bool> {
         // Nodes are numbered depth first, which is the order that `first` prefers.
-        let (mut numbers, mut nodes, mut stack) = (BTreeMap::new(), Vec::new(), vec![node]);
+        let (mut numbers, mut nodes, mut stack) = (OrderedMap::new(), Vec::new(), vec![node]);
         while let Some(node) = stack.pop() {
-            if let Entry::Vacant(number) = numbers.entry(node) {
-                number.insert(nodes.len() as u32);
+            if *numbers.entry(node).or_insert(nodes.len() as u32) == nodes.len() as u32 {
                 nodes.push(node);
                 store.budget.spend(8 * self.graph.row(node).len())?;
                 stack.extend(

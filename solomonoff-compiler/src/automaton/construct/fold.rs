@@ -1,14 +1,14 @@
 //! Simple case folding of labels. Under `#![bytes]` only ASCII letters fold.
 
 use crate::automaton::{Automaton, END, Label, Store, Symbol, is_symbols};
+use crate::ordered::OrderedMap;
 use crate::unicode;
-use std::collections::BTreeMap;
 
 /// Remembers the labels that it has folded.
 #[derive(Default)]
 pub(crate) struct Folder {
     ascii: Vec<Label>,
-    others: BTreeMap<Label, Label>,
+    others: OrderedMap<Label, Label>,
 }
 
 impl Folder {

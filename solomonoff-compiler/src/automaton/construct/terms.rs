@@ -5,8 +5,8 @@ use super::fold::Folder;
 use super::{Mode, Operands};
 use crate::automaton::{Automaton, Blame, END, EPSILON, Edge, Label};
 use crate::diagnostic::Fault;
+use crate::ordered::OrderedMap;
 use crate::program::{Expr, Function, NodeId, Program};
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 pub(crate) type TermId = usize;
@@ -62,7 +62,7 @@ impl Terms {
             operands,
             terms: Terms { entries, normal, root: NOTHING, positions: 0 },
             folder: Folder::default(),
-            known: BTreeMap::new(),
+            known: OrderedMap::new(),
         };
         match reader.term(root, fold) {
             Ok(root) => Ok(Some(Terms { root, ..reader.terms })),
@@ -161,7 +161,7 @@ struct Reader<'r> {
     operands: &'r mut dyn Operands,
     terms: Terms,
     folder: Folder,
-    known: BTreeMap<(NodeId, bool), TermId>,
+    known: OrderedMap<(NodeId, bool), TermId>,
 }
 
 impl Reader<'_> {

@@ -2,8 +2,9 @@
 
 use super::{Move, cost_of, is_empty};
 use crate::automaton::{Automaton, EPSILON, Edge, Pass, Store};
+use crate::ordered::{OrderedMap, Sort};
 use crate::program::Cost;
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 
 /// The strongly connected components of a graph's empty edges.
 pub(super) struct Cycles<'g> {
@@ -72,9 +73,9 @@ impl<'g> Cycles<'g> {
     }
 
     /// The least cost from `start` to each state of its component, under each guard.
-    fn distances(&self, store: &mut Store, start: u32) -> Pass<BTreeMap<(u32, u32), Cost>> {
+    fn distances(&self, store: &mut Store, start: u32) -> Pass<OrderedMap<(u32, u32), Cost>> {
         let (mut least, mut waiting) =
-            (BTreeMap::from([((start, 0), 0)]), VecDeque::from([(start, 0, 0)]));
+            (OrderedMap::from_iter([((start, 0), 0)]), VecDeque::from([(start, 0, 0)]));
         while let Some((state, guard, cost)) = waiting.pop_front() {
             if least[&(state, guard)] < cost {
                 continue;
@@ -104,7 +105,7 @@ pub(crate) fn has_negative_loop(store: &mut Store, graph: &Automaton) -> Pass<bo
     }
     let cycles = Cycles::new(graph);
     let mut inner: Vec<(u32, &Edge)> = cycles.inner_edges().collect();
-    inner.sort_by_key(|&(from, _)| cycles.component[from as usize]);
+    inner.order_by_key(|&(from, _)| cycles.component[from as usize]);
     let mut least: Vec<Cost> = vec![0; graph.states()];
     for edges in
         inner.chunk_by(|a, b| cycles.component[a.0 as usize] == cycles.component[b.0 as usize])

@@ -5,6 +5,7 @@
 //! where another that could tie with them stands between.
 
 use crate::automaton::{Automaton, END, EPSILON, Edge, Pass, Store};
+use crate::ordered::Sort;
 
 /// `automaton` must have no empty edges.
 pub(crate) fn share_prefixes(store: &mut Store, automaton: &Automaton) -> Pass<Automaton> {
@@ -26,7 +27,7 @@ pub(crate) fn share_prefixes(store: &mut Store, automaton: &Automaton) -> Pass<A
         store.budget.spend(1 + row.len())?;
         // Edges for different single symbols never compete, so their order is free.
         for singles in row.split_mut(|edge| edge.label >= END).filter(|singles| singles.len() > 1) {
-            singles.sort_by_key(|edge| edge.label);
+            singles.order_by_key(|edge| edge.label);
         }
         let can_merge = |a: &Edge, b: &Edge| {
             (a.label, a.weight, a.guard) == (b.label, b.weight, b.guard)

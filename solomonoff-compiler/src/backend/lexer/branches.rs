@@ -1,7 +1,7 @@
 //! Each state of a lexer as the branches that its code takes.
 
+use crate::ordered::OrderedMap;
 use crate::plan::draft::{END_CLASS, FIRST_CLASS, Gaze, Lexer};
-use std::collections::BTreeMap;
 
 /// Bytes up to which a state tests for its own and leaves the rest to another.
 const MOST_EXCEPTIONS: usize = 24;
@@ -15,7 +15,7 @@ pub(super) struct Outcome {
 }
 
 /// Members, which are bytes, classes or verdicts, by their outcome.
-pub(super) type Groups = BTreeMap<Outcome, Vec<u32>>;
+pub(super) type Groups = OrderedMap<Outcome, Vec<u32>>;
 
 pub(super) struct Branches {
     pub gaze: Gaze,

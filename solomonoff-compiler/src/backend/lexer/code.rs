@@ -6,6 +6,7 @@
 use super::branches::{self, Branches, Groups, Otherwise, Outcome};
 use super::order::{self, Order};
 use super::statics;
+use crate::ordered::Sort;
 use crate::plan::draft::Gaze;
 use crate::plan::lexer::LexerPlan;
 
@@ -177,7 +178,7 @@ impl<'w> Writer<'w> {
             return self.outcome(only, step);
         }
         self.text += &format!("match {number} {{");
-        for (index, (&outcome, members)) in groups.iter().enumerate() {
+        for (index, &(outcome, ref members)) in groups.iter().enumerate() {
             self.text +=
                 &if index + 1 < groups.len() { pattern(ranges(members)) } else { "_".into() };
             self.text += "=>";
@@ -220,8 +221,8 @@ impl<'w> Writer<'w> {
         // Single bytes go first, where rustc gathers them into one switch.
         let is_listed = |bytes: &[u32]| branches.narrow.len() >= MANY_BRANCHES || bytes.len() <= 2;
         let mut groups: Vec<_> = branches.narrow.iter().collect();
-        groups.sort_by_key(|(_, bytes)| !is_listed(bytes));
-        for (&outcome, bytes) in groups {
+        groups.order_by_key(|(_, bytes)| !is_listed(bytes));
+        for &(outcome, ref bytes) in groups {
             let test = match ranges(bytes) {
                 _ if is_listed(bytes) => format!("({})", pattern(bytes.iter().map(|&it| (it, it)))),
                 only if only.len() == 1 => format!("({})", pattern(only)),

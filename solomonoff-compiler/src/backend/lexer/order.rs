@@ -6,6 +6,7 @@
 
 use super::branches::Branches;
 use crate::automaton::{Automaton, Edge};
+use crate::ordered::Sort;
 
 /// Blocks that may be open at once. rustc recurses on them.
 const DEEPEST: usize = 200;
@@ -42,7 +43,7 @@ pub(super) fn lay_out(states: &[Branches]) -> Option<Order> {
     let mut ranks = vec![0; states.len()];
     sorted.iter().enumerate().for_each(|(rank, &state)| ranks[state as usize] = rank);
     // A component is named after its first state, and those come in the order of the jumps.
-    sorted.sort_by_key(|&state| ranks[components[state as usize] as usize]);
+    sorted.order_by_key(|&state| ranks[components[state as usize] as usize]);
 
     let mut order = Order { units: Vec::new(), labels: vec![None; states.len()] };
     for &state in sorted.iter().filter(|&&state| ways_in[state as usize] > 1) {

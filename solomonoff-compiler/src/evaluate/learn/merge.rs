@@ -8,8 +8,9 @@ use crate::automaton::Symbol;
 use crate::diagnostic::limits;
 use crate::diagnostic::source::Span;
 use crate::diagnostic::{ErrorCode, Fault};
+use crate::ordered::OrderedMap;
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap};
+use std::collections::BinaryHeap;
 
 /// Leaves the result in `tree`, and gives its states in the order they were kept.
 pub(super) fn merge_states(
@@ -21,7 +22,7 @@ pub(super) fn merge_states(
     let mut merger = Merger { tree, is_kept, changes: Vec::new(), folds: Vec::new(), steps: 0 };
     let mut kept = Vec::new();
     // Only states that the domain does not tell apart may merge.
-    let mut kept_by_domain: BTreeMap<u32, Vec<usize>> = BTreeMap::new();
+    let mut kept_by_domain: OrderedMap<u32, Vec<usize>> = OrderedMap::new();
     // The roots of the hanging trees, each with the kept state and symbol that lead to it.
     let mut frontier = BinaryHeap::from([Reverse((0, 0, 0))]);
 

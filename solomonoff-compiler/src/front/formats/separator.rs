@@ -5,6 +5,7 @@ use super::layout::Layout;
 use super::records::Records;
 use crate::diagnostic::source::{FileId, Span};
 use crate::diagnostic::{ErrorCode, Fault};
+use crate::ordered::Sort;
 
 /// Rows that are looked at to tell which separator a `.csv` file uses.
 const SAMPLE_ROWS: usize = 1000;
@@ -48,7 +49,7 @@ fn guess(text: &str, file: FileId, layout: &Layout) -> Result<&'static str, Faul
         records.skip(layout.options.skip);
         (Fit::of(records), separator)
     });
-    candidates.sort_by_key(|(fit, _)| std::cmp::Reverse(fit.rank()));
+    candidates.order_by_key(|(fit, _)| std::cmp::Reverse(fit.rank()));
     let [(best, one), (second, other), _] = candidates;
     // A title with a comma in it must not make the decimal commas below it separators.
     let is_close = 2 * second.split_rows > best.split_rows;

@@ -5,6 +5,7 @@ use super::layout::{Layout, Purpose};
 use super::rows::{BROKEN_ROWS, lines, push_symbols};
 use crate::diagnostic::source::{FileId, Span};
 use crate::diagnostic::{ErrorCode, Fault};
+use crate::ordered::Sort;
 use crate::program::{Expr, Program, Symbol, Table};
 use std::borrow::Cow;
 
@@ -100,7 +101,7 @@ pub(crate) fn weigh_by_rank(program: &mut Program) {
     }
     let mut distinct: Vec<f64> =
         tables.iter().flat_map(|table| &table.costs).copied().chain([0.0]).collect();
-    distinct.sort_by(f64::total_cmp);
+    distinct.order_by(f64::total_cmp);
     distinct.dedup();
     let rank = |cost: f64| distinct.partition_point(|&other| other < cost) as i32;
     for table in tables {

@@ -16,15 +16,15 @@ pub(crate) use shapes::joins_replaces;
 use crate::diagnostic::limits;
 use crate::diagnostic::source::{FileId, Span};
 use crate::diagnostic::{ErrorCode, Fault};
+use crate::ordered::{OrderedSet, Sort};
 use crate::program::{Expr, Function, NodeId, Program};
-use std::collections::BTreeSet;
 
 struct Linter<'a> {
     program: &'a Program,
     /// The languages that `word` tests for.
     word_classes: &'a [Option<NodeId>],
     /// The literals of the patterns, which the nodes made from them have as their span.
-    pattern_spans: BTreeSet<Span>,
+    pattern_spans: OrderedSet<Span>,
     /// Steps left for the searches, whose cost the size of the grammar does not bound.
     fuel: usize,
     warnings: Vec<Fault>,
@@ -35,7 +35,7 @@ const FUEL: usize = 200_000;
 /// The warnings for the nodes written in `files`, in the order of their places.
 pub(super) fn check(
     program: &Program,
-    files: &BTreeSet<FileId>,
+    files: &OrderedSet<FileId>,
     word_classes: &[Option<NodeId>],
 ) -> Vec<Fault> {
     let Some(root) = program.root.filter(|&root| program.node(root).depth <= limits::DEPTH) else {
@@ -74,7 +74,7 @@ pub(super) fn check(
     }
     let mut warnings = linter.warnings;
     warnings.retain(|warning| files.contains(&warning.span().file));
-    warnings.sort_by_key(Fault::span);
+    warnings.order_by_key(Fault::span);
     warnings.dedup();
     warnings
 }

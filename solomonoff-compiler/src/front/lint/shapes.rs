@@ -1,8 +1,8 @@
 //! The outline of a rule, and operators that are put together by habit.
 
 use super::Linter;
+use crate::ordered::OrderedSet;
 use crate::program::{Expr, Function, NodeId, Program};
-use std::collections::BTreeSet;
 
 /// A rule, taken apart at each `|` that chooses a whole match.
 #[derive(Default)]
@@ -10,14 +10,14 @@ pub(super) struct Choices {
     pub unions: Vec<NodeId>,
     pub alternatives: Vec<NodeId>,
     /// The parts that a context follows.
-    pub guarded: BTreeSet<NodeId>,
+    pub guarded: OrderedSet<NodeId>,
 }
 
 /// Looks through contexts and through functions that keep the alternatives apart, but not into a
 /// pattern. It finds nothing if `fuel` runs out.
 pub(super) fn choices(program: &Program, rule: NodeId, fuel: &mut usize) -> Choices {
     use Function::{First, IgnoreCase, Lower, MatchCase, Upper};
-    let (mut found, mut seen, mut waiting) = (Choices::default(), BTreeSet::new(), vec![rule]);
+    let (mut found, mut seen, mut waiting) = (Choices::default(), OrderedSet::new(), vec![rule]);
     while let Some(id) = waiting.pop() {
         let Some(left) = fuel.checked_sub(1) else { return Choices::default() };
         *fuel = left;
@@ -42,7 +42,7 @@ pub(super) fn choices(program: &Program, rule: NodeId, fuel: &mut usize) -> Choi
             }
             _ => found.alternatives.push(id),
         }
-        found.guarded.extend(waiting[waited..].iter().filter(|_| is_guarded));
+        found.guarded.extend(waiting[waited..].iter().copied().filter(|_| is_guarded));
     }
     found
 }

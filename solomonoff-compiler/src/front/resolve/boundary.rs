@@ -6,10 +6,10 @@
 use super::Resolver;
 use crate::diagnostic::source::Span;
 use crate::diagnostic::{ErrorCode, Fault};
+use crate::ordered::OrderedMap;
 use crate::program::{Expr, NodeId, Side};
 use crate::unicode;
 use regex_syntax::hir::ClassUnicode;
-use std::collections::BTreeMap;
 
 /// The rules that forbid a break: what is behind, and the things that may then be ahead. A word
 /// is a class, `+` joins classes, and `_` is any run of the characters that WB4 ignores.
@@ -36,9 +36,9 @@ impl Resolver<'_> {
             let help = "drop `#![bytes]`, or use `word`, which then knows only ASCII";
             return self.fail(Fault::new(ErrorCode::Unsupported, span, message).help(help));
         }
-        let boundary = self
-            .word_boundary
-            .unwrap_or_else(|| Builder { resolver: self, span, parts: BTreeMap::new() }.boundary());
+        let boundary = self.word_boundary.unwrap_or_else(|| {
+            Builder { resolver: self, span, parts: OrderedMap::new() }.boundary()
+        });
         self.word_boundary = Some(boundary);
         Some(Expr::Sequence(vec![boundary, body, boundary]))
     }
@@ -47,7 +47,7 @@ impl Resolver<'_> {
 struct Builder<'b, 'r> {
     resolver: &'b mut Resolver<'r>,
     span: Span,
-    parts: BTreeMap<&'static str, NodeId>,
+    parts: OrderedMap<&'static str, NodeId>,
 }
 
 impl Builder<'_, '_> {

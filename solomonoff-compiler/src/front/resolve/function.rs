@@ -9,10 +9,10 @@ use crate::diagnostic::limits;
 use crate::diagnostic::source::Span;
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::front::syntax::ast::{Expression, Name};
+use crate::ordered::OrderedMap;
 use crate::program::Lesson;
 use crate::program::{Expr, Link, Network, NodeId};
 use std::cell::RefCell;
-use std::collections::BTreeMap;
 
 impl Resolver<'_> {
     pub(super) fn template(
@@ -23,7 +23,7 @@ impl Resolver<'_> {
         scope: &mut Scope,
     ) -> Option<Template> {
         let mut variable = Vec::new();
-        let mut shadowed = BTreeMap::new();
+        let mut shadowed = OrderedMap::new();
         for parameter in parameters {
             let placeholder = self.add(Expr::Union(Vec::new()), parameter.span);
             variable.push(placeholder);

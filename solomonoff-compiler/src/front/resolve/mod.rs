@@ -37,8 +37,8 @@ use crate::diagnostic::source::{Sources, Span};
 use crate::front::formats::files::FileName;
 use crate::front::formats::mealy;
 use crate::front::lint;
+use crate::ordered::OrderedMap;
 use crate::program::{Expr, NodeId, Program};
-use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 /// The grammar that was asked for.
@@ -77,7 +77,7 @@ pub(crate) fn load(entry: &Entry, sources: &mut Sources) -> (Program, Vec<Fault>
         faults: Vec::new(),
         definitions: Vec::new(),
         modules: module::Modules::default(),
-        mealy_files: BTreeMap::new(),
+        mealy_files: OrderedMap::new(),
         rules: rules::Rules::default(),
         captures: captures::Captures::new(entry.host.clone()),
         word_classes: [None; 2],
@@ -125,7 +125,7 @@ struct Resolver<'a> {
     definitions: Vec<scope::Definition>,
     modules: module::Modules,
     /// By canonical path. `None` if the file could not be read.
-    mealy_files: BTreeMap<PathBuf, Option<mealy::Definitions>>,
+    mealy_files: OrderedMap<PathBuf, Option<mealy::Definitions>>,
     rules: rules::Rules,
     captures: captures::Captures,
     /// The nodes for ASCII and for Unicode `\w`, built once.

@@ -8,8 +8,8 @@ use crate::diagnostic::{ErrorCode, Fault};
 use crate::front::formats::files::{FileName, text_of};
 use crate::front::syntax::ast::{Atom, Expression, Kind, Literal, Statement};
 use crate::front::syntax::parse;
+use crate::ordered::{OrderedMap, OrderedSet};
 use crate::program::NodeId;
-use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -17,14 +17,14 @@ use std::rc::Rc;
 pub(super) struct Modules {
     /// By canonical path, so that a file is resolved once however often and however it is named.
     /// `None` if it could not be read.
-    finished: BTreeMap<PathBuf, Option<Rc<Module>>>,
+    finished: OrderedMap<PathBuf, Option<Rc<Module>>>,
     /// The chain of files being resolved: canonical path and written name.
     open: Vec<(PathBuf, String)>,
     /// The results of the standard grammars that have been named.
-    standard: BTreeMap<&'static str, Option<NodeId>>,
-    quiet: BTreeSet<FileId>,
+    standard: OrderedMap<&'static str, Option<NodeId>>,
+    quiet: OrderedSet<FileId>,
     /// The grammar files that do not silence their warnings.
-    pub linted: BTreeSet<FileId>,
+    pub linted: OrderedSet<FileId>,
     /// The next file to be loaded is the whole of the main grammar, so its attributes count.
     next_is_main: bool,
 }
@@ -95,7 +95,7 @@ impl Resolver<'_> {
         let name = self.path(path, scope)?;
         let module = self.load_module(&name, path.span)?;
         self.modules.allow_unused(module.file);
-        scope.names.extend(module.scope.names.iter().map(|(name, &id)| (name.clone(), id)));
+        scope.names.extend(module.scope.names.iter().map(|(name, id)| (name.clone(), *id)));
         (!module.scope.incomplete).then_some(())
     }
 

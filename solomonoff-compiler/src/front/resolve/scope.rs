@@ -3,9 +3,9 @@
 use super::{Resolver, standard};
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::front::syntax::ast::Name;
+use crate::ordered::OrderedMap;
 use crate::program::NodeId;
 use std::cell::RefCell;
-use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::rc::Rc;
 
@@ -36,7 +36,7 @@ pub(super) struct Template {
     pub variable: Vec<NodeId>,
     pub body: NodeId,
     /// The result for each list of arguments seen, so that equal calls are one node.
-    pub calls: RefCell<BTreeMap<Vec<NodeId>, NodeId>>,
+    pub calls: RefCell<OrderedMap<Vec<NodeId>, NodeId>>,
 }
 
 /// Index into the resolver's rules.
@@ -45,7 +45,7 @@ pub(super) struct RuleId(pub usize);
 
 #[derive(Default)]
 pub(super) struct Scope {
-    pub names: BTreeMap<String, DefinitionId>,
+    pub names: OrderedMap<String, DefinitionId>,
     /// What paths are relative to.
     pub folder: PathBuf,
     /// Whether a `use` failed, so that any unknown name may be one of its definitions.
@@ -53,7 +53,7 @@ pub(super) struct Scope {
     /// Every `let` and `rule` of the file, to explain a use that comes too early.
     pub declared: Vec<Name>,
     /// The file's rules, which the body of a rule sees wherever they stand.
-    pub rules: BTreeMap<String, DefinitionId>,
+    pub rules: OrderedMap<String, DefinitionId>,
     /// Whether the body of a rule is being resolved.
     pub in_rule: bool,
     /// While `#![tapes]` is being resolved: the classes that it has named.

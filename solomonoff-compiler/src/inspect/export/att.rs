@@ -9,7 +9,7 @@ use crate::automaton::{
 };
 use crate::diagnostic::source::Span;
 use crate::diagnostic::{ErrorCode, Fault};
-use std::collections::BTreeSet;
+use crate::ordered::OrderedSet;
 
 /// Beside the symbols themselves and [`EPSILON`]: a symbol outside the alphabet, and the same
 /// such symbol on both sides.
@@ -93,7 +93,7 @@ struct Alphabet {
 }
 
 fn alphabet(store: &mut Store, automaton: &Automaton, span: Span) -> Result<Alphabet, Fault> {
-    let outputs: BTreeSet<u32> = automaton.edges.iter().map(|edge| edge.output).collect();
+    let outputs: OrderedSet<u32> = automaton.edges.iter().map(|edge| edge.output).collect();
     let written = outputs.into_iter().flat_map(|output| store.outputs.get(output));
     let mut extra: Vec<Label> = written.copied().filter(|&token| token != COPY).collect();
     let any = store.labels.any();
@@ -124,7 +124,7 @@ struct Writer<'w> {
     text: String,
     states: u32,
     /// The symbols of the alphabet that no arc has yet.
-    unwritten: BTreeSet<Symbol>,
+    unwritten: OrderedSet<Symbol>,
 }
 
 impl Writer<'_> {

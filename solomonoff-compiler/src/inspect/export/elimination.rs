@@ -2,8 +2,9 @@
 
 use super::notation::bundle;
 use crate::automaton::{Automaton, END, EPSILON, Label, Pass, Store};
+use crate::ordered::{OrderedMap, OrderedSet};
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BTreeSet, BinaryHeap, HashMap};
+use std::collections::{BinaryHeap, HashMap};
 
 pub(super) type PatternId = usize;
 
@@ -105,8 +106,8 @@ impl Patterns {
 
 #[derive(Clone, Default)]
 struct State {
-    sources: BTreeSet<usize>,
-    targets: BTreeMap<usize, PatternId>,
+    sources: OrderedSet<usize>,
+    targets: OrderedMap<usize, PatternId>,
     looping: Option<PatternId>,
     /// The sizes of the patterns that come in, and of those that go out.
     sizes: (u64, u64),
@@ -199,7 +200,7 @@ impl Graph {
         for from in sources {
             let Some(before) = self.unlink(from, state) else { continue };
             let before = looping.map_or(before, |looping| self.patterns.sequence(before, looping));
-            for (&to, &after) in &targets {
+            for &(to, after) in targets.iter() {
                 let through = self.patterns.sequence(before, after);
                 self.link(from, through, to);
             }

@@ -9,6 +9,7 @@ use crate::diagnostic::source::Span;
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::evaluate::{Evaluator, Pricer};
 use crate::front::formats::openfst::MAGIC;
+use crate::ordered::Sort;
 use crate::plan::draft::push_symbol;
 use crate::program::{COST_DECIMALS, Expr, Native, NodeId};
 use regex_syntax::utf8::Utf8Sequences;
@@ -61,7 +62,7 @@ fn bytes(states: Vec<State>) -> Vec<u8> {
         [PROPERTIES, start, states.len() as u64, arcs].map(u64::to_le_bytes).as_flattened(),
     );
     for State { cost, mut arcs } in states {
-        arcs.sort_by_key(|(step, ..)| step.input);
+        arcs.order_by_key(|(step, ..)| step.input);
         bytes.extend(cost.to_le_bytes().into_iter().chain((arcs.len() as u64).to_le_bytes()));
         for (step, cost, to) in arcs {
             let words = [step.input.into(), step.output.into(), cost.to_bits(), to];

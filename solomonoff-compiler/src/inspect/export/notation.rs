@@ -1,7 +1,7 @@
 //! Labels as a grammar spells them.
 
 use crate::automaton::{Automaton, END, EPSILON, Edge, Label, Pass, Store, Symbol, is_symbols};
-use std::collections::BTreeMap;
+use crate::ordered::OrderedMap;
 
 /// The ranges of a label or, where that reads better, of all that it leaves out.
 pub(super) struct Set {
@@ -51,7 +51,7 @@ pub(crate) fn pattern(store: &mut Store, label: Label, most: usize) -> String {
 pub(super) fn bundle(store: &mut Store, automaton: &Automaton) -> Pass<Automaton> {
     let mut bundled = Automaton::new();
     for state in 0..automaton.states() as u32 {
-        let mut bundles: BTreeMap<_, (Edge, Vec<(Symbol, Symbol)>)> = BTreeMap::new();
+        let mut bundles: OrderedMap<_, (Edge, Vec<(Symbol, Symbol)>)> = OrderedMap::new();
         for edge in automaton.row(state) {
             let kind =
                 (edge.label == END, edge.label == EPSILON, edge.to, edge.output, edge.weight);

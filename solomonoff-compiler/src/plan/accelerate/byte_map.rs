@@ -8,10 +8,10 @@
 //! ```
 
 use super::spelling;
+use crate::ordered::OrderedMap;
 use crate::plan::draft::{
     Arithmetic, ByteMap, ByteSet, Draft, END_CLASS, Entry, OnePass, Piece, push_symbol,
 };
-use std::collections::BTreeMap;
 
 /// States among which one that is never left is sought. Those before it write a prefix.
 const MOST_STATES: usize = 8;
@@ -140,7 +140,7 @@ impl<'o> Outputs<'o> {
         let most = MOST_ROWS.min(map.rows.len() + FREE_ROWS + ranges.len() / RANGES_PER_ROW);
         // A block that is all of one class, and writes none of its input, shares that class's row. So do
         // the slow ones.
-        let (mut shared, mut range) = (BTreeMap::new(), 0);
+        let (mut shared, mut range) = (OrderedMap::new(), 0);
         for block in
             (0x800 / 64..0x1_0000 / 64).filter(|block| !(0xD800..0xE000).contains(&(64 * block)))
         {
@@ -170,7 +170,7 @@ impl<'o> Outputs<'o> {
 
 /// If most of the ASCII that changes becomes one byte each.
 fn shifts(entries: &[Entry]) -> Option<Arithmetic> {
-    let (mut rows, mut others, mut balance) = (BTreeMap::new(), ByteSet::default(), 0);
+    let (mut rows, mut others, mut balance) = (OrderedMap::new(), ByteSet::default(), 0);
     for (byte, entry) in (0..=u8::MAX).zip(entries) {
         match entry.output() {
             Some(&[same]) if same == byte => {}

@@ -2,8 +2,8 @@
 
 use super::spelling::{self, Spelling};
 use super::word_list;
+use crate::ordered::OrderedSet;
 use crate::plan::draft::{Alphabet, ByteSet, Candidates, Transition, Tries};
-use std::collections::BTreeSet;
 
 /// Offsets into a match that the filters look at.
 const DEPTH: usize = 4;
@@ -48,7 +48,7 @@ fn probed(tries: &Tries, state: u32) -> Vec<u32> {
     if after.is_empty() { vec![state] } else { after }
 }
 
-fn starts(tries: &Tries) -> BTreeSet<u32> {
+fn starts(tries: &Tries) -> OrderedSet<u32> {
     tries.classes.iter().filter_map(|facts| facts.start).collect()
 }
 

@@ -5,6 +5,7 @@
 
 use super::moves::Run;
 use super::{Arm, BYTE, CONSTANT, Move, Row, STATE};
+use crate::ordered::Sort;
 use std::cmp::Reverse;
 use std::ops::RangeInclusive;
 
@@ -93,7 +94,7 @@ fn arms(mut runs: &[Run]) -> Vec<Arm> {
         runs = &rest[more..];
     }
     // The long ones go first, since a single byte may lie on one of their lines.
-    stretches.sort_by_key(|(bytes, _)| Reverse(bytes.len()));
+    stretches.order_by_key(|(bytes, _)| Reverse(bytes.len()));
     let mut arms: Vec<Arm> = Vec::new();
     for stretch in stretches {
         match arms.iter_mut().find(|arm| covers(&arm.action, &stretch)) {
@@ -101,6 +102,6 @@ fn arms(mut runs: &[Run]) -> Vec<Arm> {
             None => arms.push(Arm { bytes: vec![stretch.0], action: stretch.1 }),
         }
     }
-    arms.sort_by_key(|arm| Reverse(arm.bytes.iter().map(RangeInclusive::len).sum::<usize>()));
+    arms.order_by_key(|arm| Reverse(arm.bytes.iter().map(RangeInclusive::len).sum::<usize>()));
     arms
 }

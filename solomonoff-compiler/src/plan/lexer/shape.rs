@@ -1,7 +1,7 @@
 //! How far a lexer can read past its token.
 
+use crate::ordered::OrderedSet;
 use crate::plan::draft::{Gaze, Lexer, Transition};
-use std::collections::BTreeSet;
 
 /// A bound on the tries that can go on for any distance in different states, and accept nothing.
 ///
@@ -28,11 +28,11 @@ pub(super) fn runs_apart(lexer: &Lexer) -> usize {
             clear.extend((ways_in[step.next as usize] == 0).then_some(step.next as usize));
         }
     }
-    let mut entered = vec![BTreeSet::new(); lexer.classes as usize];
+    let mut entered = vec![OrderedSet::new(); lexer.classes as usize];
     let reads = |&state: &usize| matches!(gazes[state], Gaze::Read(_) | Gaze::Peek);
     let core = (0..gazes.len()).filter(|&state| ways_in[state] > 0);
     for step in core.filter(reads).flat_map(barren_steps) {
         entered[step.class as usize].insert(step.next);
     }
-    entered.iter().map(BTreeSet::len).max().filter(|&most| most > 0).map_or(0, |most| most + 1)
+    entered.iter().map(OrderedSet::len).max().filter(|&most| most > 0).map_or(0, |most| most + 1)
 }

@@ -87,7 +87,7 @@ pub(super) fn normalise(
         ops.push(Op::Reorder(marks.clone()));
     }
     if composes {
-        let (mut pairs, mut composites) = (Vec::new(), std::collections::BTreeSet::new());
+        let (mut pairs, mut composites) = (Vec::new(), crate::ordered::OrderedSet::new());
         for &[first, second, whole] in &facts.pairs {
             let has_first = reach.contains(first.into()) || composites.contains(&first);
             if has_first && reach.contains(second.into()) && composites.insert(whole) {

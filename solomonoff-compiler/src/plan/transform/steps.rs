@@ -10,11 +10,11 @@ use super::{pass, rules};
 use crate::automaton::{Blame, Budget};
 use crate::diagnostic::source::Span;
 use crate::diagnostic::{ErrorCode, Fault};
+use crate::ordered::OrderedMap;
 use crate::plan::draft::transform::{
     ClassMap, Memo, Pass, Row, STATE_BITS, Slot, Step, Tracker, Transform,
 };
 use crate::program::transform::{Item, Ranges, any};
-use std::collections::BTreeMap;
 
 pub(super) struct Built {
     pub classes: Classes,
@@ -91,7 +91,7 @@ fn other_sets(lowered: &Lowered) -> Vec<Ranges> {
         match op {
             Op::Filter(set, _) => sets.push(set.clone()),
             Op::Reorder(marks) => {
-                let mut by_order: BTreeMap<u8, Vec<char>> = BTreeMap::new();
+                let mut by_order: OrderedMap<u8, Vec<char>> = OrderedMap::new();
                 marks
                     .iter()
                     .for_each(|&(mark, order)| by_order.entry(order).or_default().push(mark));
@@ -119,11 +119,11 @@ fn orders(marks: &[(char, u8)], classes: &Classes) -> ClassMap {
 }
 
 fn starters(pairs: &[[char; 3]], classes: &Classes) -> Vec<(u32, Row<u32>)> {
-    let mut rows: BTreeMap<u32, BTreeMap<u32, u32>> = BTreeMap::new();
+    let mut rows: OrderedMap<u32, OrderedMap<u32, u32>> = OrderedMap::new();
     for &[first, second, whole] in pairs {
         rows.entry(classes.of(first)).or_default().insert(classes.of(second), whole.into());
     }
-    let row = |cells: BTreeMap<_, _>| Row { usual: 0, cells: cells.into_iter().collect() };
+    let row = |cells: OrderedMap<_, _>| Row { usual: 0, cells: cells.into_iter().collect() };
     rows.into_iter().map(|(class, cells)| (class, row(cells))).collect()
 }
 

@@ -5,10 +5,10 @@
 use crate::automaton::construct::Mode;
 use crate::diagnostic::Fault;
 use crate::evaluate::{Evaluator, Operand};
+use crate::ordered::OrderedSet;
 use crate::plan::draft::{Body, RECASED_GROWTH};
 use crate::plan::stage::{Engine, Stage};
 use crate::program::{Expr, Function, Mark, NodeId, Program};
-use std::collections::BTreeSet;
 
 /// Up to here a rule is cheap to triple, and its program is spared the tables of case.
 const FEW_EDGES: usize = 2000;
@@ -63,7 +63,7 @@ fn is_all_recased(program: &Program, rule: NodeId) -> bool {
         Expr::Cased { exact, .. } => matches!(program.node(exact).expr, Expr::Look { .. }),
         ref expr => matches!(expr, Expr::Look { .. } | Expr::Weight(_)),
     };
-    let (mut waiting, mut seen) = (vec![rule], BTreeSet::new());
+    let (mut waiting, mut seen) = (vec![rule], OrderedSet::new());
     while let Some(id) = waiting.pop() {
         match &program.node(id).expr {
             _ if !seen.insert(id) => {}

@@ -1,8 +1,8 @@
 //! Bounds that follow from the shape of a rule's automaton.
 
 use crate::automaton::{Automaton, COPY, Classes, END, Store};
+use crate::ordered::OrderedSet;
 use crate::plan::draft::{Actions, Match, MatchOutput, Piece, Search, Transition};
-use std::collections::BTreeSet;
 
 /// The fewest and the most bytes that lead to a state from a start or from a commit.
 pub(super) type Span = (u32, u32);
@@ -154,7 +154,7 @@ pub(super) fn most_runs_apart(body: &Search) -> usize {
     }
     let mut entered = vec![0; tries.classes.len()];
     for state in core(&is_core) {
-        for class in sources[state].iter().map(|source| source.1).collect::<BTreeSet<u32>>() {
+        for class in sources[state].iter().map(|source| source.1).collect::<OrderedSet<u32>>() {
             entered.get_mut(class as usize).into_iter().for_each(|count| *count += 1);
         }
     }

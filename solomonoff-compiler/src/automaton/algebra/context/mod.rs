@@ -10,6 +10,7 @@ mod promise;
 use crate::automaton::{
     Automaton, END, EPSILON, Edge, Explorer, Grouper, Interner, Pass, Side, Store, is_symbols, sort,
 };
+use crate::ordered::Sort;
 
 /// In place of a context state at the start of the text, where it is any initial one.
 pub(crate) const ANY_INITIAL: u32 = u32::MAX;
@@ -228,7 +229,7 @@ impl Cases {
             };
             let mut cases: Vec<(u32, Vec<u32>)> =
                 (0..self.possible.len() as u32).map(case).collect();
-            cases.sort();
+            cases.order_by(Ord::cmp);
             cases.dedup();
             self.known.push(cases);
         }

@@ -2,7 +2,7 @@
 
 use crate::diagnostic::source::Span;
 use crate::diagnostic::{ErrorCode, Fault};
-use std::collections::BTreeMap;
+use crate::ordered::OrderedMap;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Flag<'a> {
@@ -27,7 +27,7 @@ pub(super) enum Value<'a> {
 }
 
 /// The features that are set.
-pub(super) type Features<'a> = BTreeMap<&'a str, Value<'a>>;
+pub(super) type Features<'a> = OrderedMap<&'a str, Value<'a>>;
 
 impl<'a> Flag<'a> {
     /// `None` if the symbol does not have the shape of a flag.

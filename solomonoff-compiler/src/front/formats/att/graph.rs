@@ -5,8 +5,9 @@ use super::lines::Line;
 use crate::diagnostic::Fault;
 use crate::diagnostic::source::Span;
 use crate::front::formats::rows::BROKEN_ROWS;
+use crate::ordered::OrderedSet;
 use crate::program::{Cost, Symbol};
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
 /// An arc, or the way out of a final state.
 #[derive(Clone)]
@@ -22,13 +23,13 @@ pub(super) struct Arc<'a> {
 /// The symbols that a section mentions, which its identity and unknown labels leave out.
 #[derive(Default)]
 pub(super) struct Alphabet {
-    pub characters: BTreeSet<Symbol>,
+    pub characters: OrderedSet<Symbol>,
     /// The input symbols of several characters.
-    pub long_inputs: BTreeSet<Vec<Symbol>>,
+    pub long_inputs: OrderedSet<Vec<Symbol>>,
     /// Those of either side.
-    pub long_symbols: BTreeSet<Vec<Symbol>>,
+    pub long_symbols: OrderedSet<Vec<Symbol>>,
     /// The characters that are input symbols.
-    pub read_characters: BTreeSet<Symbol>,
+    pub read_characters: OrderedSet<Symbol>,
 }
 
 /// State 0 leads to the start of each section.
@@ -44,7 +45,7 @@ impl<'a> Graph<'a> {
         let mut faults = Vec::new();
         for (section, lines) in lines.chunk_by(|a, b| a.section == b.section).enumerate() {
             let (mut alphabet, mut numbers) = (Alphabet::default(), HashMap::new());
-            let mut finals = BTreeSet::new();
+            let mut finals = OrderedSet::new();
             let silent = |target, cost, span| {
                 let (input, output) = (Label::Text(Vec::new()), Label::Text(Vec::new()));
                 Arc { target, input, output, cost, section, span }

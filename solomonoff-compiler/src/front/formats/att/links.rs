@@ -8,7 +8,6 @@ use crate::diagnostic::{ErrorCode, Fault};
 use crate::program::{Cost, Expr, Function, Link, Network, NodeId, Program};
 use crate::program::{Side, Symbol};
 use std::collections::HashMap;
-use std::ops::Bound;
 
 /// The combining marks that foma keeps with the symbol before them.
 const FOMA_MARKS: [(Symbol, Symbol); 5] =
@@ -196,9 +195,9 @@ impl Builder<'_> {
             Cutting::Longest => &alphabet.long_inputs,
             Cutting::Foma => &alphabet.long_symbols,
         };
-        long.first()?;
+        long.iter().next()?;
         *self.guards.entry((arc.section, read.to_vec())).or_insert_with(|| {
-            let later = long.range::<[Symbol], _>((Bound::Excluded(read), Bound::Unbounded));
+            let later = long.after(read);
             let rests = later.map_while(|symbol| symbol.strip_prefix(read));
             let rests: Vec<NodeId> = rests
                 .filter(|rest| !read.is_empty() || !alphabet.characters.contains(&rest[0]))

@@ -3,17 +3,17 @@
 use crate::diagnostic::source::FileId;
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::front::formats::rows::lines;
-use std::collections::{BTreeMap, BTreeSet};
+use crate::ordered::{OrderedMap, OrderedSet};
 
 #[derive(Clone, Debug)]
 pub(crate) struct SymbolTable {
-    symbols: BTreeMap<u64, String>,
-    names: BTreeSet<String>,
+    symbols: OrderedMap<u64, String>,
+    names: OrderedSet<String>,
 }
 
 impl SymbolTable {
     pub fn read(text: &str, file: FileId) -> Result<SymbolTable, Fault> {
-        let mut symbols = BTreeMap::new();
+        let mut symbols = OrderedMap::new();
         for (line, span) in lines(text, file).filter(|(line, _)| !line.trim_ascii().is_empty()) {
             let entry =
                 line.trim_ascii_end().rsplit_once(['\t', ' ']).and_then(|(padded, number)| {

@@ -8,8 +8,9 @@ use super::graph::Graph;
 use super::labels::Label;
 use crate::diagnostic::source::Span;
 use crate::diagnostic::{ErrorCode, Fault};
+use crate::ordered::OrderedMap;
 use crate::program::Cost;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 pub(super) struct Unfolded {
     pub places: u32,
@@ -54,7 +55,7 @@ pub(super) fn unfold(
     }
     let most_steps = graph.states.iter().map(Vec::len).sum::<usize>() as u64 + state_limit;
     let mut settings = vec![Features::new()];
-    let mut setting_numbers = BTreeMap::from([(Features::new(), 0)]);
+    let mut setting_numbers = OrderedMap::from_iter([(Features::new(), 0)]);
     // State, index into `settings`, and cost so far.
     let mut places: Vec<(usize, usize, Cost)> = vec![(0, 0, 0)];
     let mut place_numbers = HashMap::new();

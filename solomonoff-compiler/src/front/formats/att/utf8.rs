@@ -8,8 +8,8 @@ use super::graph::{Arc, Graph};
 use super::labels::Label;
 use crate::diagnostic::source::Span;
 use crate::diagnostic::{ErrorCode, Fault};
+use crate::ordered::{OrderedMap, OrderedSet, Sort};
 use crate::program::{Cost, Symbol};
-use std::collections::{BTreeMap, BTreeSet};
 
 /// Characters that are not yet whole: the bits so far are any of `first..=last`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -95,7 +95,7 @@ fn runs(arcs: &[Arc]) -> Vec<Run> {
         let input = input.first().map(|&byte| (byte, byte));
         Run { target: arc.target, cost: arc.cost, output, input, arc: index }
     }));
-    runs.sort();
+    runs.order_by(Ord::cmp);
     runs.dedup_by(|next, run| match (next.input, &mut run.input) {
         (Some((byte, _)), Some((_, high)))
             if (next.target, next.cost, &next.output) == (run.target, run.cost, &run.output)
@@ -106,7 +106,7 @@ fn runs(arcs: &[Arc]) -> Vec<Run> {
         }
         _ => false,
     });
-    runs.sort_by_key(|run| run.arc);
+    runs.order_by_key(|run| run.arc);
     runs
 }
 
@@ -173,7 +173,7 @@ pub(super) fn decode(graph: &mut Graph, limit: u64, call: Span) -> Result<Option
     let runs: Vec<Vec<Run>> = old.iter().map(|arcs| runs(arcs)).collect();
     let mut work_left = limit + 4 * old.iter().map(Vec::len).sum::<usize>() as u64;
     let mut states: Vec<State> = vec![(0, Partial::default(), None)];
-    let mut numbers = BTreeMap::new();
+    let mut numbers = OrderedMap::new();
     while let Some(&(state, input, output)) = states.get(graph.states.len()) {
         let mut arcs = Vec::new();
         for run in &runs[state] {
@@ -223,12 +223,12 @@ pub(super) fn decode(graph: &mut Graph, limit: u64, call: Span) -> Result<Option
 /// The first arc for a high byte whose like is nowhere in `decoded`. Rules over "any byte" have
 /// arcs that no text takes, but those are in wide runs, or repeat the arcs of other states.
 fn lost_arc(old: &[Vec<Arc>], runs: &[Vec<Run>], decoded: &Graph) -> Option<Span> {
-    let kept: BTreeSet<Span> = decoded.states.iter().flatten().map(|arc| arc.span).collect();
+    let kept: OrderedSet<Span> = decoded.states.iter().flatten().map(|arc| arc.span).collect();
     let all = || {
         let states = old.iter().zip(runs);
         states.flat_map(|(arcs, runs)| runs.iter().map(|run| (run, arcs[run.arc].span)))
     };
-    let mut kept_pairs = BTreeSet::new();
+    let mut kept_pairs = OrderedSet::new();
     for (run, _) in all().filter(|(_, span)| kept.contains(span)) {
         let (low, high) = run.input.unwrap_or((0, 0));
         kept_pairs.extend((low..=high).map(|byte| (byte, &run.output)));

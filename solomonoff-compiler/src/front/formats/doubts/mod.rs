@@ -13,8 +13,8 @@ use super::layout::{Layout, Purpose, describe};
 use super::rows::MARK;
 use crate::diagnostic::source::{FileId, Span};
 use crate::diagnostic::{ErrorCode, Fault};
+use crate::ordered::{OrderedMap, Sort};
 use marks::{SEPARATORS, Tally};
-use std::collections::BTreeMap;
 
 /// Where two kinds have the same first row, only the earlier kind is reported.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -52,7 +52,7 @@ pub(super) struct Doubts<'a> {
     layout: &'a Layout,
     file: FileId,
     separator: &'a str,
-    found: BTreeMap<Kind, Doubt>,
+    found: OrderedMap<Kind, Doubt>,
     /// Whether the file has a `#` that no option explains, and a byte order mark, anywhere.
     has_hash: bool,
     has_mark: bool,
@@ -80,7 +80,7 @@ impl<'a> Doubts<'a> {
             layout,
             file,
             separator,
-            found: BTreeMap::new(),
+            found: OrderedMap::new(),
             has_hash: !hash_is_text && text.as_bytes().contains(&b'#'),
             has_mark: cells::has_rare(text, MARK),
             may_be_decomposed: Some(text).filter(|text| cells::has_combining_marks(text)),
@@ -161,15 +161,16 @@ impl<'a> Doubts<'a> {
         // A slip repeats one habit. Most values spaced, and in every way, is a design.
         let is_spaced_by_design = !self.spaced_values.contains(&0)
             && 2 * self.spaced_values.iter().sum::<usize>() > self.pairs;
-        self.found.retain(|kind, _| match kind {
+        let is_doubt = |(kind, _): &(Kind, Doubt)| match kind {
             Kind::Gap => !self.has_further_columns,
             Kind::CommentedHeader => self.hashed_keys == 1 && self.pairs + self.entries > 1,
             Kind::Titles => self.pairs > 1,
             Kind::SpacedValue => !is_spaced_by_design,
             _ => true,
-        });
+        };
+        self.found = std::mem::take(&mut self.found).into_iter().filter(is_doubt).collect();
         let mut doubts = Vec::from_iter(self.found.into_values());
-        doubts.sort_by_key(|doubt| doubt.span);
+        doubts.order_by_key(|doubt| doubt.span);
         doubts.dedup_by_key(|doubt| doubt.span);
         let warning = |Doubt { span, message, help, rows }| {
             let others = match rows {

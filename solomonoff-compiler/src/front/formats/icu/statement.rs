@@ -5,8 +5,8 @@ use super::scanner::{Scanner, is_space};
 use super::{Library, masking, rule};
 use crate::diagnostic::source::Span;
 use crate::diagnostic::{ErrorCode, Fault, limits};
+use crate::ordered::OrderedMap;
 use crate::program::transform::{Item, Ranges, Rule, Transform, any};
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 /// ICU accepts these after `use`, and none changes what the rules do.
@@ -16,7 +16,7 @@ pub(super) struct Parser<'p, 's> {
     pub library: &'p mut Library<'s>,
     pub scanner: Scanner<'p>,
     /// Each one's value and its place.
-    pub variables: BTreeMap<&'p str, (Vec<Item>, Span)>,
+    pub variables: OrderedMap<&'p str, (Vec<Item>, Span)>,
     /// ICU reads the set of a filter without its variables, and `$` is then a character.
     pub in_filter: bool,
     backward: bool,
@@ -35,7 +35,7 @@ impl<'p, 's> Parser<'p, 's> {
         Parser {
             library,
             scanner,
-            variables: BTreeMap::new(),
+            variables: OrderedMap::new(),
             in_filter: false,
             backward,
             depth: 0,

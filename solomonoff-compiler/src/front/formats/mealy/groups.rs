@@ -11,8 +11,8 @@ use super::{Parsed, Translator, unsupported};
 use crate::diagnostic::quote::plain;
 use crate::diagnostic::source::Span;
 use crate::diagnostic::{ErrorCode, Fault};
+use crate::ordered::OrderedMap;
 use crate::program::{Expr, Function, NodeId, Program, Symbol};
-use std::collections::BTreeMap;
 
 /// The markers of all groups, from the highest number to the lowest.
 const MARKERS: (Symbol, Symbol) = (marker(u8::MAX), marker(0));
@@ -86,7 +86,7 @@ impl Translator<'_> {
 
     /// `{1 -> p, 2 -> q}`, after its brace. Inner groups have lower numbers, and are rewritten first.
     pub(super) fn handlers(&mut self) -> Parsed<NodeId> {
-        let (start, mut handlers) = (self.span(), BTreeMap::new());
+        let (start, mut handlers) = (self.span(), OrderedMap::new());
         while !self.sees(0, "}") {
             let (place, group) = (self.span(), self.group_number()?);
             self.expect("->")?;

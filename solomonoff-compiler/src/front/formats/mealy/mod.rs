@@ -13,17 +13,17 @@ use crate::diagnostic::source::{FileId, Sources, Span};
 use crate::diagnostic::spelling::closest;
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::front::formats::files::text_of;
+use crate::ordered::OrderedMap;
 use crate::program::{Assertion, Claim, Expr, NodeId, Program};
 use groups::Groups;
 use lexer::{Kind, Token};
-use std::collections::BTreeMap;
 use std::path::Path;
 
 /// What a file defines.
 #[derive(Debug, Default)]
 pub(crate) struct Definitions {
     /// A pipeline's name starts with `@`. A definition with an error is `None`.
-    nodes: BTreeMap<String, Option<NodeId>>,
+    nodes: OrderedMap<String, Option<NodeId>>,
     groups: Groups,
 }
 

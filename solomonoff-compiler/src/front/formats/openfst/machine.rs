@@ -2,7 +2,7 @@
 
 use super::Problem;
 use super::reader::{Reader, word};
-use std::collections::BTreeMap;
+use crate::ordered::OrderedMap;
 
 /// The first word of a transducer.
 pub(crate) const MAGIC: u32 = 2_125_659_606;
@@ -37,7 +37,7 @@ pub(crate) struct Arc {
 
 pub(crate) struct Symbols {
     pub name: String,
-    pub symbols: BTreeMap<u64, Vec<u8>>,
+    pub symbols: OrderedMap<u64, Vec<u8>>,
 }
 
 impl State<'_> {
@@ -105,7 +105,7 @@ fn symbol_table(reader: &mut Reader<'_>) -> Result<Symbols, Problem> {
     }
     let name = String::from_utf8_lossy(reader.string(TABLE)?).into_owned();
     let (_next_number, count) = (reader.long(TABLE)?, reader.long(TABLE)?);
-    let mut symbols = BTreeMap::new();
+    let mut symbols = OrderedMap::new();
     for _ in 0..reader.fitting(count, 12, "symbols")? {
         let symbol = reader.string(TABLE)?;
         symbols.insert(reader.long(TABLE)? as u64, symbol.to_vec());

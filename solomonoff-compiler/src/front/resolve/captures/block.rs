@@ -7,15 +7,15 @@ use crate::diagnostic::source::{FileId, Span};
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::front::resolve::{Resolver, all};
 use crate::front::syntax::ast::Name;
+use crate::ordered::OrderedMap;
 use crate::program::{Block, Expr, Mark, NodeId, Symbol};
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 /// The macro that a grammar is written in.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Host {
     /// The names that each block mentions, by where it starts in the text.
-    pub blocks: BTreeMap<usize, Vec<String>>,
+    pub blocks: OrderedMap<usize, Vec<String>>,
     pub is_lexer: bool,
 }
 

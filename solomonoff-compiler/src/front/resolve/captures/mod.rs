@@ -17,20 +17,20 @@ use super::Resolver;
 use crate::diagnostic::source::Span;
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::front::syntax::ast::Name;
+use crate::ordered::{OrderedMap, OrderedSet};
 use crate::program::{Expr, Function, NodeId, Symbol};
-use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 use std::rc::Rc;
 
 #[derive(Default)]
 pub(super) struct Captures {
     /// What some nodes stand for, beyond their expression.
-    roles: BTreeMap<NodeId, Role>,
+    roles: OrderedMap<NodeId, Role>,
     /// The first placeholder of the definition that is being resolved, and one past its last.
     pub parameters: Option<[NodeId; 2]>,
     /// Each capture, with whether a definition has its name; and the names that templates have used.
     bound: Vec<(Name, bool)>,
-    used: BTreeSet<String>,
+    used: OrderedSet<String>,
     host: Option<Host>,
 }
 
@@ -122,7 +122,7 @@ impl Resolver<'_> {
     fn has_parameter(&self, body: NodeId) -> bool {
         let Some([first, end]) = self.captures.parameters else { return false };
         // Operands come before their node, so nothing older than the parameters has one.
-        let mut waiting = BTreeSet::from([body]);
+        let mut waiting = OrderedSet::from_iter([body]);
         while let Some(node) = waiting.pop_last().filter(|&node| node >= first) {
             if node < end {
                 return true;

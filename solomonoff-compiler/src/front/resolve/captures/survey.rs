@@ -5,17 +5,18 @@ use crate::diagnostic::spelling::closest;
 use crate::diagnostic::{ErrorCode, Fault};
 use crate::front::resolve::Resolver;
 use crate::front::syntax::ast::Name;
+use crate::ordered::OrderedSet;
 use crate::program::{Expr, Function, NodeId};
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
 /// Names that an error lists.
 const MOST_LISTED: usize = 12;
 
 #[derive(Default)]
 pub(super) struct Survey {
-    pub names: BTreeSet<String>,
+    pub names: OrderedSet<String>,
     /// The numbers that groups of several patterns have.
-    pub shared: BTreeSet<String>,
+    pub shared: OrderedSet<String>,
     /// The numbers below this belong to the templates inside.
     pub first_number: usize,
 }
@@ -63,8 +64,8 @@ impl Resolver<'_> {
     }
 
     pub(super) fn survey(&self, body: NodeId) -> Survey {
-        let (mut survey, mut waiting) = (Survey::default(), BTreeSet::from([body]));
-        let mut numbered = BTreeSet::new();
+        let (mut survey, mut waiting) = (Survey::default(), OrderedSet::from_iter([body]));
+        let mut numbered = OrderedSet::new();
         // Operands come before their node, so going downwards meets each node once.
         while let Some(node) = waiting.pop_last() {
             match self.captures.roles.get(&node) {

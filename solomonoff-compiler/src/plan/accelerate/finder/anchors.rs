@@ -14,8 +14,8 @@ use super::bytes::Bytes;
 use super::graph::{Approach, Classes, Graph, MATCH, Step, each_class};
 use super::passes::{self, Passes};
 use super::window::Window;
+use crate::ordered::{OrderedSet, Sort};
 use crate::plan::draft::{DenseRule, END_CLASS, Filter};
-use std::collections::BTreeSet;
 
 /// Cuts of each kind that are looked at.
 const MOST_CUTS: usize = 10;
@@ -75,10 +75,10 @@ fn filter(graph: &Graph<'_>, approach: &Approach) -> (Filter, Passes) {
 
 /// The rarest sets of classes that some step reads.
 fn rare_classes(graph: &Graph<'_>) -> Vec<Classes> {
-    let all: BTreeSet<Classes> = graph.steps.iter().flatten().map(|step| step.classes).collect();
+    let all: OrderedSet<Classes> = graph.steps.iter().flatten().map(|step| step.classes).collect();
     let mut rated =
         Vec::from_iter(all.into_iter().map(|classes| (graph.first_bytes(classes).odds(), classes)));
-    rated.sort_by(|a, b| a.0.total_cmp(&b.0));
+    rated.order_by(|a, b| a.0.total_cmp(&b.0));
     rated.into_iter().take(MOST_CUTS).map(|(_, classes)| classes).collect()
 }
 
@@ -155,8 +155,8 @@ fn first_try_decides(graph: &Graph<'_>, prefix: Bytes) -> bool {
     let is_passed =
         |class: &usize| graph.bytes(1 << class, |spelling| &spelling[..1]).meets(prefix);
     let passed = (0..rule.width).filter(is_passed).fold(0, |all, class| all | 1 << class);
-    let (mut waiting, mut seen) = (Vec::from_iter(graph.starts.keys().copied()), BTreeSet::new());
-    let mut pairs = BTreeSet::new();
+    let (mut waiting, mut seen) = (Vec::from_iter(graph.starts.keys().copied()), OrderedSet::new());
+    let mut pairs = OrderedSet::new();
     while let Some(state) = waiting.pop() {
         for class in each_class(passed) {
             let step = rule.row(state)[class];
@@ -170,7 +170,7 @@ fn first_try_decides(graph: &Graph<'_>, prefix: Bytes) -> bool {
 }
 
 /// Whether the first state of each pair leads to a match wherever the second does.
-fn covers(rule: &DenseRule, mut pairs: BTreeSet<(u32, u32)>) -> bool {
+fn covers(rule: &DenseRule, mut pairs: OrderedSet<(u32, u32)>) -> bool {
     let mut waiting = Vec::from_iter(pairs.iter().copied());
     while let Some((earlier, later)) = waiting.pop() {
         let steps = rule.row(earlier).iter().zip(rule.row(later)).skip(END_CLASS as usize);

@@ -8,6 +8,7 @@
 
 use super::bytes::Bytes;
 use super::graph::{Approach, Graph, MATCH, Step};
+use crate::ordered::Sort;
 
 /// Offsets among which the three are chosen. Six reach three letters of two bytes each.
 const DEPTHS: [usize; 2] = [6, 3];
@@ -48,7 +49,7 @@ pub(super) fn choose(graph: &Graph<'_>, approach: &Approach) -> Option<(Tables, 
         let mut ways = Vec::new();
         extend(graph, &approach.at, &mut Vec::new(), depth, &mut ways).map(|()| (depth, ways))
     })?;
-    ways.sort();
+    ways.order_by(Ord::cmp);
     ways.dedup();
     if ways.len() < 2 {
         return None;
@@ -64,7 +65,7 @@ pub(super) fn choose(graph: &Graph<'_>, approach: &Approach) -> Option<(Tables, 
     let likelihood = |way: &[Nibbles; 3]| way.iter().map(|nibbles| nibbles.odds()).product::<f32>();
     let nibbles = ways.iter().map(|way| offsets.map(|at| Nibbles::of(way[at])));
     let mut ways = Vec::from_iter(nibbles.map(|way| (likelihood(&way), way)));
-    ways.sort_by(|a, b| b.0.total_cmp(&a.0));
+    ways.order_by(|a, b| b.0.total_cmp(&a.0));
     let mut buckets = [(0.0, [Nibbles::default(); 3]); 8];
     for (_, way) in ways {
         let joined = buckets.iter().enumerate().map(|(number, (before, bucket))| {

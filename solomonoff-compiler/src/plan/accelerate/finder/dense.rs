@@ -7,9 +7,9 @@
 //! So a look ahead costs nothing, and a try stops in the same way whether or not it has one.
 
 use super::edits;
+use crate::ordered::OrderedMap;
 use crate::plan::draft::{DenseRule, END_CLASS, Edit, Move};
 use crate::plan::stage::Outline;
-use std::collections::BTreeMap;
 
 /// States up to which equal ones are merged. That is for short loops: `a+` then has one state and not
 /// two, and so one jump crosses any match.
@@ -18,7 +18,7 @@ const MOST_MERGED: usize = 40;
 pub(super) fn build(Outline { alphabet, actions, tries }: &Outline) -> Option<DenseRule> {
     let (width, states) = (tries.classes.len(), tries.dfa.states());
     let mut moves = vec![Move::default(); width * (states + 1)];
-    let (mut numbers, mut is_read) = (BTreeMap::<Edit, u32>::new(), vec![false; width]);
+    let (mut numbers, mut is_read) = (OrderedMap::<Edit, u32>::new(), vec![false; width]);
     for (state, row) in moves.chunks_mut(width).skip(1).enumerate() {
         for step in tries.dfa.row(state) {
             (row[step.class as usize].next, is_read[step.class as usize]) = (step.next + 1, true);
@@ -53,7 +53,7 @@ pub(super) fn build(Outline { alphabet, actions, tries }: &Outline) -> Option<De
 fn merged(rule: DenseRule) -> DenseRule {
     let (mut groups, mut count) = (vec![0; rule.states()], 1);
     loop {
-        let (mut numbers, mut moves) = (BTreeMap::new(), Vec::new());
+        let (mut numbers, mut moves) = (OrderedMap::new(), Vec::new());
         let refined: Vec<u32> = (0..rule.states() as u32)
             .map(|state| {
                 let grouped = |step: &Move| Move { next: groups[step.next as usize], ..*step };

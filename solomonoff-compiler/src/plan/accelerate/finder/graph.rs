@@ -8,8 +8,8 @@
 //! is left out: it has succeeded by then.
 
 use super::bytes::Bytes;
+use crate::ordered::OrderedMap;
 use crate::plan::draft::{DenseRule, END_CLASS};
-use std::collections::BTreeMap;
 
 /// A bit for each class.
 pub(super) type Classes = u128;
@@ -47,14 +47,14 @@ pub(super) struct Graph<'g> {
     /// Of each class.
     spellings: &'g [Spellings],
     /// The states that start a try, each with the classes that it follows.
-    pub starts: BTreeMap<u32, Classes>,
+    pub starts: OrderedMap<u32, Classes>,
     /// From each state.
     pub steps: Vec<Vec<Step>>,
 }
 
 impl<'g> Graph<'g> {
     pub fn new(rule: &'g DenseRule, spellings: &'g [Spellings]) -> Self {
-        let mut starts = BTreeMap::new();
+        let mut starts = OrderedMap::new();
         for (class, &start) in rule.starts.iter().enumerate().skip(END_CLASS as usize) {
             *starts.entry(start).or_insert(0) |= 1 << class;
         }

@@ -8,7 +8,7 @@ const FIRST_BYTES: usize = 16;
 pub(super) fn of(alphabet: &Alphabet) -> Option<Vec<[u8; 64]>> {
     let ranges = &alphabet.ranges;
     let (mut rows, mut range) = (vec![[0; 64]; FIRST_BYTES], 0);
-    let mut numbers = std::collections::BTreeMap::new();
+    let mut numbers = crate::ordered::OrderedMap::new();
     for block in 0..64 * FIRST_BYTES {
         let (mut row, first) = ([0; 64], 64 * block as u32);
         while ranges.get(range + 1).is_some_and(|next| next[0] <= first) {
