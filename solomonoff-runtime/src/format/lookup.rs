@@ -93,13 +93,13 @@ pub(crate) struct Words<'t> {
     pub map: Map<'t>,
 }
 
-/// The word of a [`WordFilter`] of `count` words, and the three bits in it, for a run of letters
+/// The word of a [`WordFilter`] of `count` words, and the four bits in it, for a run of letters
 /// that is cut to [`PREFIX`] bytes and has bit 0x20 set in each.
 #[inline(always)]
 pub(crate) fn filter_bits(prefix: u128, length: usize, count: usize) -> (usize, u64) {
     let hash = hash_short(0, prefix, length).wrapping_mul(ODD[2]);
     let bit = |shift: u32| 1 << (hash >> shift & 63);
-    (scale(hash, count), bit(14) | bit(20) | bit(26))
+    (scale(hash, count), bit(8) | bit(14) | bit(20) | bit(26))
 }
 
 /// A Bloom filter of the runs of letters that a rule's matches start with, in any case. It is the

@@ -64,9 +64,9 @@ pub struct WordList {
 }
 
 impl WordList {
-    /// With 16 bits for each run, about one in a hundred of the others passes.
+    /// With 32 bits for each run, about one in a thousand of the others passes.
     fn encode(&self) -> Vec<u8> {
-        let mut words = alloc::vec![0u64; self.runs.len() / 4 + 1];
+        let mut words = alloc::vec![0u64; self.runs.len() / 2 + 1];
         for &run in &self.runs {
             let prefix = u128::from_le_bytes(run);
             let length = PREFIX - prefix.leading_zeros() as usize / 8;
