@@ -22,8 +22,16 @@ use crate::trace::Taken;
 /// Bytes that are read at a time.
 const STRETCH: usize = 128;
 
-/// An action, where its symbol ends in the stretch, and that symbol's length.
-type Due = (u32, u16, u16);
+/// An action, where its symbol ends in the stretch, and that symbol's length. As one word it is one store.
+#[derive(Clone, Copy)]
+struct Due(u64);
+
+impl Due {
+    #[inline(always)]
+    fn new(action: u32, end: usize, width: usize) -> Due {
+        Due(u64::from(action) | (end as u64) << 32 | (width as u64) << 48)
+    }
+}
 
 /// Reads to the end of `input`, and leaves the last run unwritten.
 #[inline(never)]
@@ -34,7 +42,7 @@ pub(super) fn walk(
     output: &mut OutputBuffer<'_>,
 ) -> Result<(), Error> {
     let (reader, rows) = (Reader::new(table), Overlay::of(table));
-    let (mut state, mut at, mut due) = (cursor.state, cursor.at, [(0, 0, 0); STRETCH]);
+    let (mut state, mut at, mut due) = (cursor.state, cursor.at, [Due(0); STRETCH]);
     let mut narrow_from = if table.header.bytes { 0 } else { at };
     while at < input.len() {
         let (start, end, mut count) = (at, input.len().min(at + STRETCH), 0);
@@ -49,12 +57,12 @@ pub(super) fn walk(
         {
             (state, at) = (cell.next, at + width);
             narrow_from = if width > 1 { at } else { narrow_from };
-            due[count % STRETCH] = (cell.payload, (at - start) as u16, width as u16);
+            due[count % STRETCH] = Due::new(cell.payload, at - start, width);
             count += usize::from(cell.payload != 0);
         }
-        for &(action, offset, width) in due.iter().take(count) {
-            let (at, width) = (start + usize::from(offset), width.into());
-            output.act(table, action, &mut cursor.mark, Behind { at, width, narrow_from })?;
+        for &Due(word) in due.iter().take(count) {
+            let (at, width) = (start + usize::from((word >> 32) as u16), (word >> 48) as usize);
+            output.act(table, word as u32, &mut cursor.mark, Behind { at, width, narrow_from })?;
         }
         if at < end {
             return Err(Error::Rejected { at });
@@ -84,7 +92,9 @@ fn list_packed(
         bytes[(place & STATE) as usize..].first_chunk().map_or(0, |it| u32::from_le_bytes(*it))
     };
     let place = states.as_chunks().0.iter().position(|&id| u32::from_le_bytes(id) == state)?;
-    let (mut place, mut read, mut count) = (4 * place as u64, 0, 0);
+    let (mut place, mut count) = (4 * place as u64, 0);
+    // Counting in place spares each step the shifts.
+    let mut after = Due::new(0, 0, 1).0;
     for &byte in text {
         let column = columns.get(usize::from(byte_columns[usize::from(byte)]))?;
         let (word, actions) = column.split_first_chunk()?;
@@ -93,9 +103,9 @@ fn list_packed(
             break;
         }
         let action = number(actions, place);
-        (place, read) = (next, read + 1);
-        due[count % STRETCH] = (action, read as u16, 1);
+        (place, after) = (next, after + Due::new(0, 1, 0).0);
+        due[count % STRETCH] = Due(after | u64::from(action));
         count += usize::from(action != 0);
     }
-    Some(Listed { state: number(states, place), read, count })
+    Some(Listed { state: number(states, place), read: usize::from((after >> 32) as u16), count })
 }

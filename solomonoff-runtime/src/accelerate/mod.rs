@@ -101,3 +101,9 @@ pub(crate) const fn kernel_for(table: &Table<'_>) -> Option<kernel::Kernel> {
         _ => return None,
     })
 }
+
+/// Whether that is the quickest way for a long input too, if the sink has the space.
+#[cfg(feature = "alloc")]
+pub(crate) const fn kernel_takes_any_length(table: &Table<'_>) -> bool {
+    matches!(&table.accelerator, Accelerator::ByteMap(map) if byte_map::kernel::takes_any_length(map))
+}

@@ -11,13 +11,16 @@
 //! Only this file says what the space holds. If the input is text, it accepts no output that is not.
 #![allow(unsafe_code)]
 
-use super::staging::SPILL;
 use super::vector::utf8::{has_only_plain_characters, is_utf8};
 use super::vector::{Chunk, Simd};
 use super::written::{Staged, Written};
 use crate::Error;
 use crate::engine::output::Output;
 use core::mem::MaybeUninit;
+
+/// Space that a kernel needs past its output, for stores of a fixed width and for a prefix or a suffix.
+#[cfg(feature = "alloc")]
+pub(crate) const MARGIN: usize = super::staging::SPILL + 64;
 
 /// With its caller's other variables, this stays within a page of stack.
 pub(crate) type StackSpace = [MaybeUninit<u8>; 3840];
@@ -56,13 +59,6 @@ pub(crate) struct Room<'a> {
 }
 
 impl<'a> Room<'a> {
-    /// The space in which an output of twice this length is certain to fit.
-    #[cfg(feature = "alloc")]
-    #[inline(always)]
-    pub const fn ample(length: usize) -> usize {
-        2 * length + SPILL + 64
-    }
-
     #[inline(always)]
     pub fn of_bytes(input: &'a [u8], space: &'a mut [MaybeUninit<u8>]) -> Self {
         Room { input, space, length: 0, holds: Holds::Nothing, is_text: false }

@@ -5,6 +5,8 @@ use super::text::Text;
 #[cfg(feature = "simd")]
 use super::text::room_for;
 use crate::Error;
+#[cfg(all(feature = "simd", feature = "alloc"))]
+use crate::accelerate::kernel_takes_any_length;
 #[cfg(feature = "simd")]
 use crate::accelerate::{
     kernel::{Kernel, LONG},
@@ -126,15 +128,21 @@ impl<'t> Machine<'t> {
         sink: &mut S,
     ) -> Result<(), Error> {
         #[cfg(feature = "simd")]
-        if input.raw().len() < LONG && (self.kernel.is_some() || !self.steps.is_empty()) {
+        if self.kernel.is_some() || !self.steps.is_empty() {
+            let is_short = input.raw().len() < LONG;
             #[cfg(feature = "alloc")]
-            if let Some(spare) = sink.__spare().filter(|spare| spare.is_ample_for(input)) {
+            if (is_short || self.kernel.is_some_and(|(_, table)| kernel_takes_any_length(table)))
+                && let Some(spare) = sink.__spare()
+                && spare.is_ample_for(input, self.header().bounds.growth)
+            {
                 return match spare.append(input, |room| self.run_kernels(room)) {
                     Some(()) => Ok(()),
                     None => self.by_engine(input, sink),
                 };
             }
-            return self.by_stack(input, sink);
+            if is_short {
+                return self.by_stack(input, sink);
+            }
         }
         self.by_engine(input, sink)
     }

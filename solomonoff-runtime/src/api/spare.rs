@@ -3,7 +3,7 @@
 
 use super::pieces::push_bytes;
 use super::text::{Text, room_for};
-use crate::accelerate::room::Room;
+use crate::accelerate::room::{MARGIN, Room};
 use crate::trace::Taken;
 use alloc::{string::String, vec::Vec};
 use core::marker::PhantomData;
@@ -26,9 +26,11 @@ impl<'s, T: Text + ?Sized> Spare<'s, T> {
         Spare(vec, PhantomData)
     }
 
+    /// Whatever the most `growth` of a byte is, few texts more than double.
     #[inline(always)]
-    pub(super) fn is_ample_for(&self, input: &T) -> bool {
-        self.0.capacity() - self.0.len() >= Room::ample(input.raw().len())
+    pub(super) fn is_ample_for(&self, input: &T, growth: u32) -> bool {
+        let likely = input.raw().len() << u32::from(growth > 1);
+        (self.0.capacity() - self.0.len()).saturating_sub(likely) >= MARGIN
     }
 
     /// Makes room for an output that is about to be appended. A buffer that has been used before,
@@ -37,7 +39,7 @@ impl<'s, T: Text + ?Sized> Spare<'s, T> {
     pub(super) fn prepare_for(self, output: &T) {
         let (capacity, length) = (self.0.capacity(), output.raw().len());
         if capacity > 0 && capacity - self.0.len() < length {
-            self.0.reserve(Room::ample(length));
+            self.0.reserve(length.saturating_mul(2).saturating_add(MARGIN));
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::entries::Entries;
 use super::vectors::Arithmetic;
-use super::{DENSE, DENSE_WIDE, mark_members};
+use super::{DENSE_WIDE, mark_members};
 use crate::accelerate::hits::Hits;
 use crate::accelerate::kernel::{Bits, LONG, SHORT, enter};
 use crate::accelerate::room::Room;
@@ -12,6 +12,9 @@ use crate::accelerate::written::{Source, Written};
 use crate::format::Table;
 use crate::format::accelerator::{Accelerator, Affixes, ByteMap, SLOW};
 use crate::trace::Taken;
+
+/// With more than one hit in so many bytes, a look-up of every byte is quicker than one of each hit.
+const DENSE_IN_KERNEL: usize = 6;
 
 /// Writes the prefix to the room, lets `$work` go on, and writes the suffix.
 macro_rules! between_affixes {
@@ -32,9 +35,16 @@ macro_rules! between_affixes {
 pub(in crate::accelerate) fn kernel(table: &Table<'_>, room: &mut Room<'_>) -> Option<()> {
     with_known_simd!(|simd| match room.input().len() {
         1..SHORT => enter!(one_vector, simd, table, room),
-        SHORT..LONG => enter!(several_vectors, simd, table, room),
+        SHORT.. => enter!(several_vectors, simd, table, room),
         _ => None,
     })
+}
+
+/// Whether the kernel is certain to take an input of any length, given the space.
+#[cfg(feature = "alloc")]
+pub(in crate::accelerate) const fn takes_any_length(map: &ByteMap<'_>) -> bool {
+    use crate::format::accelerator::arithmetic::{NIBBLES, SHIFTS};
+    map.affixes.is_some() && matches!(map.arithmetic, [SHIFTS | NIBBLES, ..])
 }
 
 #[inline(always)]
@@ -80,11 +90,12 @@ fn one_vector<S: Simd>(simd: S, table: &Table<'_>, room: &mut Room<'_>) -> Optio
 #[inline(always)]
 fn several_vectors<S: Simd>(simd: S, table: &Table<'_>, room: &mut Room<'_>) -> Option<()> {
     let input = room.input();
-    let ((map, affixes), SHORT..LONG) = (map_of::<S>(table)?, input.len()) else { return None };
+    let (map, affixes) = map_of::<S>(table)?;
     Taken::Medium.note();
     if by_vectors(simd, map, affixes, room).is_some() {
         return Some(());
     }
+    let SHORT..LONG = input.len() else { return None };
     if let Some(leaving) = map.leaving.filter(|_| is_bare(affixes))
         && copy_without(simd, leaving, room).is_some()
     {
@@ -94,7 +105,7 @@ fn several_vectors<S: Simd>(simd: S, table: &Table<'_>, room: &mut Room<'_>) -> 
     if let Some(leaving) = map.leaving {
         count = mark_members(simd, leaving, input, 0, input.len(), &mut hits);
     }
-    let is_dense = count * if map.simple { DENSE } else { DENSE_WIDE } > input.len();
+    let is_dense = count * if map.simple { DENSE_IN_KERNEL } else { DENSE_WIDE } > input.len();
     between_affixes!(simd, affixes, room, |written| {
         let read = match (is_dense, map.simple) {
             (false, _) => 0,

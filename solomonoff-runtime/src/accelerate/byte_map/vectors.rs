@@ -77,44 +77,54 @@ impl<'t> Arithmetic<'t> {
         text: &[u8],
         mut put: impl FnMut(S::Chunk, usize),
     ) -> usize {
-        let (chunks, rest) = text.as_chunks::<64>();
-        for (index, chunk) in chunks.iter().enumerate() {
-            if !self.put_vector(simd, simd.load(chunk), 64, &mut put) {
-                return 64 * index;
-            }
-        }
-        let is_done =
-            rest.is_empty() || self.put_vector(simd, simd.load_short(rest), rest.len(), &mut put);
-        text.len() - if is_done { 0 } else { rest.len() }
-    }
-
-    #[inline(always)]
-    fn put_vector<S: Simd>(
-        self,
-        simd: S,
-        bytes: S::Chunk,
-        length: usize,
-        put: &mut impl FnMut(S::Chunk, usize),
-    ) -> bool {
         match self {
-            Arithmetic::Shifts { others: Some(set), .. }
-                if members(simd, set, bytes) << (64 - length) != 0 =>
-            {
-                return false;
-            }
-            Arithmetic::Shifts { rows, .. } => {
-                Taken::Shifts.note();
-                put(shifted(simd, rows, bytes), length);
-            }
-            Arithmetic::Nibbles(tables) => {
-                Taken::Nibbles.note();
-                let [first, second] = spelled(simd, tables, bytes);
-                put(first, (2 * length).min(64));
-                put(second, (2 * length).saturating_sub(64));
-            }
+            Arithmetic::Shifts { rows, others } => each_vector(
+                simd,
+                text,
+                #[inline(always)]
+                |bytes, length| {
+                    if let Some(set) = others
+                        && members(simd, set, bytes) << (64 - length) != 0
+                    {
+                        return false;
+                    }
+                    Taken::Shifts.note();
+                    put(shifted(simd, rows, bytes), length);
+                    true
+                },
+            ),
+            // A copy, which no store can change, stays in registers.
+            Arithmetic::Nibbles(&tables) => each_vector(
+                simd,
+                text,
+                #[inline(always)]
+                |bytes, length| {
+                    Taken::Nibbles.note();
+                    let [first, second] = spelled(simd, &tables, bytes);
+                    put(first, (2 * length).min(64));
+                    put(second, (2 * length).saturating_sub(64));
+                    true
+                },
+            ),
         }
-        true
     }
+}
+
+/// Gives `takes` each vector of `text`, and the bytes of it that count. Returns the bytes taken.
+#[inline(always)]
+fn each_vector<S: Simd>(
+    simd: S,
+    text: &[u8],
+    mut takes: impl FnMut(S::Chunk, usize) -> bool,
+) -> usize {
+    let (chunks, rest) = text.as_chunks::<64>();
+    for (index, chunk) in chunks.iter().enumerate() {
+        if !takes(simd.load(chunk), 64) {
+            return 64 * index;
+        }
+    }
+    let is_done = rest.is_empty() || takes(simd.load_short(rest), rest.len());
+    text.len() - if is_done { 0 } else { rest.len() }
 }
 
 #[inline(always)]

@@ -61,8 +61,8 @@ impl<'a> Filter<'a> {
         anchor.checked_sub(address % 64).unwrap_or(anchor)
     }
 
-    /// Finds the hits among `anchors`, with at most `count` passes. Returns whether there are more
-    /// passes.
+    /// Finds the hits among `anchors`, with at most `count` passes, and only until few `enough` words
+    /// have one. Returns whether there are more passes.
     #[inline(always)]
     pub fn mark(
         mut self,
@@ -70,11 +70,12 @@ impl<'a> Filter<'a> {
         hits: &mut Hits,
         anchors: Range<usize>,
         count: u8,
+        enough: u32,
     ) -> bool {
         (hits.start, hits.end, hits.live) = (anchors.start, anchors.end, 0);
         self.passes = outlined!(simd, self.pass(simd, &mut Fill(hits))).unwrap_or_default();
         for _ in 1..count {
-            if hits.live == 0 || self.passes.is_empty() {
+            if hits.live.count_ones() <= enough || self.passes.is_empty() {
                 break;
             }
             self.passes = outlined!(simd, self.pass(simd, &mut Narrow(hits))).unwrap_or_default();

@@ -20,6 +20,9 @@ use crate::format::{END_CLASS, Table};
 use crate::trace::Taken;
 use core::ops::Range;
 
+/// Setting a pass up costs as much as the tries that it could spare in so many words.
+const FEW_WORDS: u32 = 2;
+
 pub(in crate::accelerate) fn kernel(table: &Table<'_>, room: &mut Room<'_>) -> Option<()> {
     with_known_simd!(|simd| match room.input().len() {
         ..SHORT => enter!(one_vector, simd, table, room),
@@ -78,7 +81,7 @@ fn try_block<S: Simd>(simd: S, table: &Table<'_>, room: &mut Room<'_>, first: us
     let filter =
         Filter { passes: finder.passes, source: pad(input, &mut space), length: input.len() };
     // There is no time to learn which passes pay.
-    filter.mark(simd, &mut hits, first..finder.anchors(input.len()).end, u8::MAX);
+    filter.mark(simd, &mut hits, first..finder.anchors(input.len()).end, u8::MAX, FEW_WORDS);
     let text = Text { table, finder, input, source: input, ends: true, origin };
     let (source, firsts) = (&Source::new(simd, input), hits.from::<true>(first));
     try_hits(simd, &text, source, firsts, |at| hits.is_passed_over(at), room)

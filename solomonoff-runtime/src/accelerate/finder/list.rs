@@ -72,7 +72,7 @@ fn by_blocks<S: Simd>(
     while start < end {
         match word {
             Some(word) => hits.fill(start, end, |_| word.unbounded_shr(start as u32)),
-            None => _ = filter.mark(simd, &mut hits, start..end.min(start + BLOCK), u8::MAX),
+            None => _ = filter.mark(simd, &mut hits, start..end.min(start + BLOCK), u8::MAX, 0),
         }
         tries.each_match(
             simd,

@@ -68,7 +68,7 @@ impl<'a> Scan<'a> {
             let is_marked = (hits.start..hits.end).contains(&anchor);
             let start = filter.aligned(anchor);
             let has_more =
-                !is_marked && filter.mark(simd, hits, start..end.min(start + BLOCK), *passes);
+                !is_marked && filter.mark(simd, hits, start..end.min(start + BLOCK), *passes, 0);
             if hits.live != 0
                 && let Some(stretch) = outlined!(simd, self.try_hits(simd, hits, anchor, output))?
             {
