@@ -41,11 +41,11 @@ impl Hits {
     }
 
     /// Stores the word after those that are `done`. The two counts are the caller's, so that they stay
-    /// in registers.
+    /// in registers. `live` has the last word lowest for now, which takes one addition.
     #[inline(always)]
     pub fn set(&mut self, done: &mut usize, live: &mut u64, word: u64) {
         self.words[*done % WORDS] = word;
-        *live |= u64::from(word != 0) << (*done % WORDS);
+        *live = live.wrapping_add(*live).wrapping_add(u64::from(word != 0));
         *done += 1;
     }
 
@@ -53,6 +53,7 @@ impl Hits {
     #[inline(always)]
     pub fn close(&mut self, start: usize, end: usize, mut live: u64) {
         let last = (end - start).div_ceil(64).wrapping_sub(1) % WORDS;
+        live = live.reverse_bits() >> (WORDS - 1 - last);
         self.words[last] &= u64::MAX >> (start.wrapping_sub(end) % 64);
         live &= !(u64::from(self.words[last] == 0) << last);
         (self.start, self.end, self.live) = (start, end, live);

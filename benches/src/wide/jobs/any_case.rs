@@ -17,5 +17,9 @@ pub fn jobs() -> Vec<Job> {
             [regex(r"(?i)\bthe\b", "a")?]),
         job!("russian", "russian.txt", { replace(ignore_case("дурак" | "черт" | "идиот"):"*") },
             [regex("(?i)дурак|черт|идиот", "*")?]),
+        job!("tags", "page.html", { replace(ignore_case("<br>" | "<hr>" | "</p>"):"\n") }, [
+            regex("(?i)<br>|<hr>|</p>", "\n")?,
+            aho_corasick(&[("<br>", "\n"), ("<hr>", "\n"), ("</p>", "\n")], true)?,
+        ]),
     ]
 }

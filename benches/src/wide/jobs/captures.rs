@@ -22,5 +22,9 @@ pub fn jobs() -> Vec<Job> {
             replace_all(r"https://[^ \n]+", "[$0]($0)")?,
             each_match(r"https://[^ \n]+", |url, out| out.extend(["[", url, "](", url, ")"]))?,
         ]),
+        job!("private-names", "source.py.txt", { replace("self._" name @ regex("[a-z_]+") => "this.#{name}") }, [
+            replace_all(r"self\._([a-z_]+)", "this.#$1")?,
+            each_match(r"self\._[a-z_]+", |name, out| out.extend(["this.#", &name[6..]]))?,
+        ]),
     ]
 }

@@ -46,6 +46,9 @@ pub fn jobs() -> Vec<Job> {
                 br"\.+*?()|[]{}^$".contains(&byte).then(|| format!("\\{}", char::from(byte)))
             }),
         ]),
+        job!("latex", "source.py.txt", { replace(:'\\' copy(['#' | '$' | '%' | '&' | '_' | '{' | '}'])) }, [
+            byte_table(|byte| b"#$%&_{}".contains(&byte).then(|| format!("\\{}", char::from(byte)))),
+        ]),
     ]
 }
 

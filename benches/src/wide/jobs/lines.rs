@@ -31,6 +31,8 @@ pub fn jobs() -> Vec<Job> {
             [regex("(?m)^[ \t]*#.*\n", "")?]),
         job!("drop-debug", "server.log", { replace(!after([^'\n']) [^'\n']* "DEBUG" [^'\n']* '\n'?) },
             [regex("(?m)^.*DEBUG.*\n?", "")?, drop_lines("DEBUG")]),
+        job!("drop-imports", "source.py.txt", { replace(!after([^'\n']) ("import " | "from ") [^'\n']* '\n') },
+            [regex("(?m)^(?:import |from ).*\n", "")?]),
     ]
 }
 

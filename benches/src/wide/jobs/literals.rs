@@ -53,6 +53,7 @@ pub fn jobs() -> Vec<Job> {
             by_byte_or_character(pairs("TWPhrases.tsv")?)),
         job!("thousands", "misspelt.txt", { replace(dict("$WORKLOADS/typos-6k.tsv")) },
             any_of(pairs("typos-6k.tsv")?)),
+        few!("python-to-json", "source.py.txt", { "True":"true" | "False":"false" | "None":"null" }),
     ]
 }
 

@@ -21,7 +21,10 @@ pub fn jobs() -> Vec<Job> {
         mask!("urls", "server.log", r"https?://[^ \n]+":"<url>"),
         mask!("passwords", "server.log", r"password=[^ \n]+":"password=*"),
         mask!("timestamps", "server.log", r"20[0-9]{2}-[0-9]{2}-[0-9]{2}T[0-9:.]+Z":"<time>"),
+        mask!("hex-literals", "source.py.txt", "0x[0-9A-Fa-f]+":"H"),
+        mask!("query-strings", "server.log", r"\?[a-z]+=[^ \n]*":""),
         // In the middle.
+        mask!("clock-times", "server.log", "[0-9]{2}:[0-9]{2}:[0-9]{2}":"<time>"),
         email("email-prose", "english.txt"),
         email("email-log", "server.log"),
         mask!("ipv4", "server.log", r"[0-9]{1,3}(\.[0-9]{1,3}){3}":"<ip>"),

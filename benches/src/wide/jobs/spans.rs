@@ -40,6 +40,15 @@ pub fn jobs() -> Vec<Job> {
             [regex(r"\([^)]*\)", "")?, between(b'(', b')')]),
         job!("chinese-titles", "chinese.txt", { replace('《' [^'》']* '》':"<title>") },
             [regex("《[^》]*》", "<title>")?, between_literals("《", "》", "<title>")]),
+        job!("templates", "source.py.txt", { replace('{' regex("[a-z_]+") '}':"?") }, [
+            regex(r"\{[a-z_]+\}", "?")?,
+            around(b'{', |text, at| {
+                let end = run_end(text, at + 1, |byte| byte.is_ascii_lowercase() || *byte == b'_');
+                (end > at + 1 && text.get(end) == Some(&b'}')).then_some((at..end + 1, "?"))
+            }),
+        ]),
+        job!("code-spans", "page.html", { replace(shortest("<code" .* "</code>"):"C") },
+            [regex("(?s)<code.*?</code>", "C")?, between_literals("<code", "</code>", "C")]),
     ]
 }
 
