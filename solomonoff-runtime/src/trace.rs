@@ -33,6 +33,8 @@ short_cuts! {
     ScanBack,
     /// A try of the finder took a leg of its route.
     Leg,
+    /// It took the one that a byte picked.
+    Fork,
     /// The finder jumped over a run inside a match.
     Run,
     /// It did so up to a pair of bytes.

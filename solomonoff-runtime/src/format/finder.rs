@@ -63,7 +63,6 @@ pub(crate) mod pass {
 /// 16 bits each of the row after it, of the edit if a match must end there, and of the number of a
 /// loop's set; and a byte each of its length and of how it crosses that loop.
 pub(crate) mod leg {
-    #[cfg(feature = "simd")]
     pub const BYTES: usize = 28;
     pub const MOST: usize = 12;
     /// The loop is crossed up to a byte of its set.
@@ -139,6 +138,8 @@ pub(crate) struct Finder<'t> {
     triples: &'t [[u8; 64]],
     /// Bytes that make no whole leg are ignored.
     pub route: &'t [[u8; leg::BYTES]],
+    /// Empty, or a leg for each column, of which the next byte picks one after the route.
+    pub fork: &'t [[u8; leg::BYTES]],
 }
 
 #[cfg(feature = "simd")]
@@ -182,6 +183,7 @@ impl<'t> Finder<'t> {
                 route if route.len() <= leg::MOST => route,
                 _ => &[],
             },
+            fork: take_section(rest).as_chunks().0,
         })
     }
 }

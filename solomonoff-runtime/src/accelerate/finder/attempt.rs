@@ -74,6 +74,14 @@ impl Text<'_> {
         self.finder.cells.get(row + usize::from(column)).map_or(0, |cell| u32::from_le_bytes(*cell))
     }
 
+    /// Whether the input from `at` is what a leg expects.
+    #[inline(always)]
+    fn takes(&self, leg: &Leg, row: usize, at: usize) -> bool {
+        let Some(bytes) = self.input.get(at..).and_then(<[u8]>::first_chunk) else { return false };
+        u64::from_le_bytes(*bytes) & leg.mask == leg.bytes
+            && self.cell(row, self.finder.byte_columns[usize::from(bytes[0])]) == leg.cell
+    }
+
     /// Finds the longest match that starts at `at`. `None` if more input could change it.
     #[inline(always)]
     pub fn attempt(&self, simd: impl Simd, mut at: usize) -> Option<Outcome> {
@@ -84,20 +92,33 @@ impl Text<'_> {
         let (mut edit, mut end) = (0, at);
         // Each step of the loop below waits for the one before. A leg only checks a guess, so the
         // processor goes on to the next at once.
-        for leg in finder.route.iter().map(Leg::read) {
-            let Some(bytes) = self.input.get(at..).and_then(<[u8]>::first_chunk) else { break };
-            if u64::from_le_bytes(*bytes) & leg.mask != leg.bytes
-                || self.cell(row, finder.byte_columns[usize::from(bytes[0])]) != leg.cell
+        'route: {
+            for leg in finder.route.iter().map(Leg::read) {
+                if !self.takes(&leg, row, at) {
+                    break 'route;
+                }
+                Taken::Leg.note();
+                (row, at) = (leg.row, at + leg.length);
+                if leg.edit != 0 {
+                    return Some(Outcome { edit: leg.edit, end: at, stop: at });
+                }
+                if leg.crossing != 0 {
+                    at = self.cross(simd, &leg, at)?;
+                }
+            }
+            // Which of a few words it is takes a load, and no branch.
+            if !finder.fork.is_empty()
+                && let Some(&byte) = self.input.get(at)
+                && let Some(leg) =
+                    finder.fork.get(usize::from(finder.byte_columns[usize::from(byte)]))
+                && let leg = Leg::read(leg)
+                && self.takes(&leg, row, at)
             {
-                break;
-            }
-            Taken::Leg.note();
-            (row, at) = (leg.row, at + leg.length);
-            if leg.edit != 0 {
-                return Some(Outcome { edit: leg.edit, end: at, stop: at });
-            }
-            if leg.crossing != 0 {
-                at = self.cross(simd, &leg, at)?;
+                Taken::Fork.note();
+                (row, at) = (leg.row, at + leg.length);
+                if leg.edit != 0 {
+                    return Some(Outcome { edit: leg.edit, end: at, stop: at });
+                }
             }
         }
         let last = loop {

@@ -1,10 +1,11 @@
 //! The finder as the planner describes it, and its section.
 
+use super::route::{Places, Route};
 use super::{ByteSet, push_symbol};
 use crate::format::END_CLASS;
 pub use crate::format::finder::LONGEST_WINDOW;
 use crate::format::finder::{
-    CONTINUATION, HEAD, LOOKS_BEHIND, NO_STATE, ONE_TRY, cell, leg, pass, step,
+    CONTINUATION, HEAD, LOOKS_BEHIND, NO_STATE, ONE_TRY, cell, pass, step,
 };
 use crate::format::write::numbers::sections;
 use alloc::{vec, vec::Vec};
@@ -31,28 +32,9 @@ pub struct Finder {
     /// Empty, or the rule's classes of the characters of three bytes: 16 rows that pick a row by a
     /// character's first two bytes, and then those rows.
     pub triples: Vec<[u8; 64]>,
-    /// The way that most tries take, of at most [`MOST_LEGS`]. All tries must start in one state.
-    pub route: Vec<Leg>,
+    /// The way that most tries take.
+    pub route: Route,
 }
-
-/// A part of a [`Finder`]'s route.
-#[derive(Clone, Debug)]
-pub struct Leg {
-    /// Up to eight bytes of whole symbols, or an example of a step on one of several bytes.
-    pub bytes: Vec<u8>,
-    /// Whether it is such an example.
-    pub is_example: bool,
-    /// The bytes that it reads. That is none if a match ends before them.
-    pub length: u8,
-    /// The next state, or else the edit of the match that it ends.
-    pub to: Move,
-    /// If that state loops: the bytes that always leave it, and the first and the second bytes of
-    /// the pairs that do.
-    pub exits: Option<[ByteSet; 3]>,
-}
-
-/// See [`Finder::route`].
-pub const MOST_LEGS: usize = leg::MOST;
 
 /// A rule with a move for every state and class. State 0 is dead.
 #[derive(Clone, Debug)]
@@ -186,37 +168,6 @@ impl Pass {
     }
 }
 
-impl Leg {
-    /// `numbers` are its row and its edit. The sets of a loop that it leads to are added to `loops`.
-    fn encode(
-        &self,
-        cell: u32,
-        numbers: [usize; 2],
-        leaving: Option<ByteSet>,
-        over_bytes: bool,
-        loops: &mut Vec<ByteSet>,
-        route: &mut Vec<u8>,
-    ) {
-        let (mut bytes, mut mask) = ([0; 8], [0; 8]);
-        if self.is_example {
-            // The cell decides, provided that the byte is a whole symbol.
-            mask[0] = if over_bytes { 0 } else { 0x80 };
-        } else {
-            bytes[..self.bytes.len()].copy_from_slice(&self.bytes);
-            mask[..self.bytes.len()].fill(0xFF);
-        }
-        route.extend_from_slice([bytes, mask].as_flattened());
-        route.extend_from_slice(&cell.to_le_bytes());
-        for number in [numbers[0], numbers[1], loops.len()] {
-            route.extend_from_slice(&(number as u16).to_le_bytes());
-        }
-        let crossing = if self.exits.is_some() { leg::TO_PAIR } else { leg::TO_BYTE };
-        route.extend_from_slice(&[self.length, if leaving.is_some() { crossing } else { 0 }]);
-        loops.extend_from_slice(leaving.as_slice());
-        loops.extend_from_slice(self.exits.as_slice().as_flattened());
-    }
-}
-
 impl Finder {
     /// `ids` are the numbers of the stage's states. `None` if a cell cannot number something.
     pub(super) fn encode(&self, over_bytes: bool, ids: &[u32]) -> Option<Vec<u8>> {
@@ -240,16 +191,11 @@ impl Finder {
         let mut section = [&head[..], &filter.outside_prefix.0].concat();
         let columns = Vec::from_iter(self.byte_classes.iter().enumerate().map(column));
         section.extend(&columns);
+        let (cells, columns, edits_at) = (&cells[..], &columns[..], &edit_offsets[..]);
+        let places = Places { cells, columns, edits_at, stride: rule.width + 1, over_bytes };
+        let start = starts.iter().copied().find(|&row| row != 0).unwrap_or(0);
         let mut loops = Vec::from_iter(self.loops.iter().flatten().copied());
-        let mut row = starts.iter().copied().find(|&row| row != 0).unwrap_or(0);
-        let mut route = Vec::new();
-        for leg in &self.route {
-            let cell = cells[row + usize::from(columns[usize::from(leg.bytes[0])])];
-            row = leg.to.next as usize * (rule.width + 1);
-            let edit = leg.to.edit.map_or(0, |edit| edit_offsets[edit as usize]);
-            let leaving = self.loops[leg.to.next as usize];
-            leg.encode(cell, [row, edit as usize], leaving, over_bytes, &mut loops, &mut route);
-        }
+        let [route, fork] = self.route.encode(&places, start, &self.loops, &mut loops);
         let neutral = self
             .neutral
             .iter()
@@ -264,6 +210,7 @@ impl Finder {
             &passes,
             self.triples.as_flattened(),
             &route,
+            &fork,
         ]));
         Some(section)
     }

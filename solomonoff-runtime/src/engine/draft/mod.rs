@@ -13,6 +13,7 @@ mod lexer;
 mod lookup;
 mod native;
 mod packed;
+mod route;
 mod short_cut;
 mod sparse;
 pub mod transform;
@@ -28,12 +29,12 @@ pub use byte_set::ByteSet;
 pub use cheapest::{Cheapest, CostedArc, CostedSpan};
 pub use deterministic::{OnePass, TwoPass};
 pub use finder::{
-    ByteRange, DenseRule, Edit, Filter, Finder, LONGEST_WINDOW, Leg, MOST_LEGS, Move, Pass, Place,
-    Splice,
+    ByteRange, DenseRule, Edit, Filter, Finder, LONGEST_WINDOW, Move, Pass, Place, Splice,
 };
 pub use lexer::{Gaze, Gazer, Lexer, TagMove};
 pub use lookup::{KeyKind, LONGEST_KEY, Lookup, PREFIX, Value};
 pub use native::{Behaviour, Case, CaseForm, CaseKind, Casing, NormalForm};
+pub use route::{Leg, MOST_LEGS, Route};
 pub use short_cut::{Candidates, Home, ShortCut, WordList};
 pub use sparse::{Sparse, SparseEdge};
 pub use tries::{ClassFacts, Contexts, Match, MatchOutput, RECASED_GROWTH, Search, Step, Tries};

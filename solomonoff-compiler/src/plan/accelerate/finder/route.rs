@@ -10,7 +10,7 @@
 
 use super::bytes::Bytes;
 use super::graph::{Classes, each_class};
-use crate::plan::draft::{ByteSet, DenseRule, END_CLASS, FIRST_CLASS, Leg, MOST_LEGS, Move};
+use crate::plan::draft::{ByteSet, DenseRule, END_CLASS, FIRST_CLASS, Leg, MOST_LEGS, Move, Route};
 
 /// A move on so many bytes is the guess, if the others together are on a sixteenth of that.
 const MANY_BYTES: u32 = 64;
@@ -28,46 +28,63 @@ pub(super) struct Guesser<'g> {
 }
 
 impl Guesser<'_> {
-    pub fn route(&self) -> Vec<Leg> {
+    pub fn route(&self) -> Route {
         let mut starts = self.rule.starts.iter().filter(|&&start| start != 0);
-        let Some(&(mut state)) = starts.next().filter(|first| starts.all(|other| other == *first))
-        else {
-            return Vec::new();
+        let Some(&start) = starts.next().filter(|first| starts.all(|other| other == *first)) else {
+            return Route::default();
         };
-        let (mut legs, mut passed) = (Vec::<Leg>::new(), vec![state]);
-        if self.loops[state as usize].is_some() {
-            legs.extend(self.round_loop(state));
+        let (mut legs, mut passed) = (Vec::<Leg>::new(), vec![start]);
+        if self.loops[start as usize].is_some() {
+            legs.extend(self.round_loop(start));
         }
+        let mut state = start;
         while state != 0
-            && let Some(step) = self.step(state, &passed)
+            && legs.len() < MOST_LEGS
+            && let Some(first) = self.step(state, &passed)
         {
-            let joins = |last: &&mut Leg| {
-                !(last.is_example || step.is_example)
-                    && self.loops[state as usize].is_none()
-                    && step.length > 0
-                    && last.bytes.len() + step.bytes.len() <= 8
-            };
-            let is_full = legs.len() == MOST_LEGS;
-            match legs.last_mut().filter(joins) {
-                Some(last) => {
-                    last.bytes.extend_from_slice(&step.bytes);
-                    (last.length, last.to, last.exits) =
-                        (last.length + step.length, step.to, step.exits);
-                }
-                None if is_full => break,
-                None => legs.push(step),
-            }
-            state = legs[legs.len() - 1].to.next;
-            passed.push(state);
+            let leg = self.lengthened(first, &mut passed);
+            state = leg.next;
+            legs.push(leg);
         }
         // One step in the table is quicker than a leg, unless it ends the try or leads to a loop.
-        let pays = |leg: &Leg| {
-            leg.length > 1 || leg.to.next == 0 || self.loops[leg.to.next as usize].is_some()
-        };
+        let pays =
+            |leg: &Leg| leg.length > 1 || leg.next == 0 || self.loops[leg.next as usize].is_some();
         let idle = legs.array_windows().position(|[one, next]| !pays(one) && !pays(next));
+        let fork = if idle.is_none() { self.fork(state, &passed) } else { Vec::new() };
         legs.truncate(idle.unwrap_or(legs.len()));
-        legs.pop_if(|last| !pays(last));
-        legs
+        legs.pop_if(|last| fork.is_empty() && !pays(last));
+        Route { legs, fork }
+    }
+
+    /// Adds the symbols that must follow, as far as they fit. Their states are then `passed`.
+    fn lengthened(&self, mut leg: Leg, passed: &mut Vec<u32>) -> Leg {
+        passed.extend((leg.next != 0).then_some(leg.next));
+        while !leg.is_example
+            && leg.next != 0
+            && self.loops[leg.next as usize].is_none()
+            && let Some(more) = self.step(leg.next, passed)
+            && !more.is_example
+            && more.length > 0
+            && leg.bytes.len() + more.bytes.len() <= 8
+        {
+            passed.extend((more.next != 0).then_some(more.next));
+            let bytes = [leg.bytes, more.bytes].concat();
+            leg = Leg { length: bytes.len() as u8, bytes, ..more };
+        }
+        leg
+    }
+
+    /// A leg for each way on from `state`, if most are words that their first byte tells apart.
+    fn fork(&self, state: u32, passed: &[u32]) -> Vec<Leg> {
+        let (ways, mut fork) = (self.ways(state, passed), Vec::new());
+        for &(step, classes) in &ways {
+            if let Some(first @ Leg { is_example: false, length: 1, .. }) = self.leg(step, classes)
+            {
+                let leg = self.lengthened(first, &mut passed.to_vec());
+                fork.extend((leg.length > 2).then_some(leg));
+            }
+        }
+        if 2 * fork.len() > ways.len() { fork } else { Vec::new() }
     }
 
     /// A first step that stays in the start, from where its loop can be crossed.
@@ -75,12 +92,18 @@ impl Guesser<'_> {
         let (row, to) = (self.rule.row(state), Move { next: state, edit: None });
         let stays = |&byte: &usize| each_class(self.by_lead[byte]).any(|class| row[class] == to);
         let bytes = vec![(0..self.narrow).find(stays)? as u8];
-        Some(Leg { bytes, is_example: true, length: 1, to, exits: self.exits(state) })
+        Some(Leg {
+            bytes,
+            is_example: true,
+            length: 1,
+            next: state,
+            edit: None,
+            exits: self.exits(state),
+        })
     }
 
-    /// The likely move from `state` that neither fails nor goes back, as a leg of one symbol.
-    fn step(&self, state: u32, passed: &[u32]) -> Option<Leg> {
-        // Each such move, with its classes.
+    /// Each move from `state` that neither fails nor goes back, with its classes.
+    fn ways(&self, state: u32, passed: &[u32]) -> Vec<(Move, Classes)> {
         let mut ways: Vec<(Move, Classes)> = Vec::new();
         for (class, &step) in self.rule.row(state).iter().enumerate().skip(FIRST_CLASS as usize) {
             if step == Move::default() || passed.contains(&step.next) {
@@ -91,15 +114,24 @@ impl Guesser<'_> {
                 None => ways.push((step, 1 << class)),
             }
         }
+        ways
+    }
+
+    /// The likely one of those, as a leg of one symbol.
+    fn step(&self, state: u32, passed: &[u32]) -> Option<Leg> {
         let bytes = |classes: Classes| {
             self.by_lead.iter().filter(|&&lead| lead & classes != 0).count() as u32
         };
-        let (step, classes) = match ways[..] {
+        let (step, classes) = match self.ways(state, passed)[..] {
             [only] => only,
             [one, other] if bytes(one.1) >= MANY_BYTES.max(16 * bytes(other.1)) => one,
             [other, one] if bytes(one.1) >= MANY_BYTES.max(16 * bytes(other.1)) => one,
             _ => return None,
         };
+        self.leg(step, classes)
+    }
+
+    fn leg(&self, step: Move, classes: Classes) -> Option<Leg> {
         let (bytes, is_example) = match self.only_symbol(classes) {
             Some(symbol) => (symbol, false),
             None => {
@@ -108,7 +140,7 @@ impl Guesser<'_> {
             }
         };
         let after = &self.rule.row(step.next)[END_CLASS as usize..];
-        let (length, to) = match step {
+        let (length, Move { next, edit }) = match step {
             Move { next: 0, .. } => (0, step),
             _ if after.iter().all(|it| it.next == 0 && *it == after[0]) => (bytes.len(), after[0]),
             // A leg cannot remember a match, and need not where a longer one is certain.
@@ -117,7 +149,7 @@ impl Guesser<'_> {
             }
             _ => return None,
         };
-        Some(Leg { bytes, is_example, length: length as u8, to, exits: self.exits(to.next) })
+        Some(Leg { bytes, is_example, length: length as u8, next, edit, exits: self.exits(next) })
     }
 
     /// The bytes of the one symbol that these classes have.
