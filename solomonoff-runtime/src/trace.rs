@@ -85,6 +85,8 @@ short_cuts! {
     Interleaved,
     /// A large rule was tried only where its first bytes are.
     Candidates,
+    /// It was tried only where the hash of four bytes allows.
+    Heads,
     /// It was tried only on the words whose hashes it has.
     WordFilter,
     /// A large rule's tries advanced together.

@@ -318,7 +318,7 @@ fn the_same_patterns_agree_with_the_reference() {
 
 #[test]
 fn dictionaries_are_filtered() {
-    let floors = [("Buckets", 50), ("Fork", 10), ("Candidates", 5), ("Batch", 1)];
+    let floors = [("Buckets", 50), ("Fork", 10), ("Heads", 2), ("Candidates", 5), ("Batch", 1)];
     expect(&for_all(20, words, agrees), &floors, &[("ShortScanner", 2)]);
 }
 

@@ -4,10 +4,10 @@
 //! mispredicted branch. Taking one step of all of them at a time overlaps the misses, and
 //! dropping the failures needs no branch.
 
-use super::candidates::{BLOCK, Candidates};
+use super::candidates::{BLOCK, Candidates, may_start};
 use super::haystack::Haystack;
 use super::reader::Reader;
-use crate::format::accelerator::{Accelerator, Heads, head_bit};
+use crate::format::accelerator::Accelerator;
 use crate::format::rows::{Overlay, Rows};
 
 /// A try under way. Places are offsets from the start of the block.
@@ -74,12 +74,6 @@ impl Batch<'_> {
         }
         count
     }
-}
-
-#[inline(always)]
-pub(super) fn may_start(heads: &Heads, head: [u8; 4]) -> bool {
-    let (word, bit) = head_bit(head);
-    u32::from_le_bytes(heads[word]) >> bit & 1 == 1
 }
 
 /// Takes each walker through the `certain` bytes that every match has, in one go.

@@ -4,7 +4,7 @@ use super::kernel::Bits;
 use super::vector::{self, Simd, members, outlined, with_simd};
 use crate::engine::Skip;
 use crate::format::Table;
-use crate::format::accelerator::{Accelerator, ByteSet};
+use crate::format::accelerator::{Accelerator, ByteSet, Heads, head_bit};
 use crate::format::lookup::{PREFIX, WordFilter};
 use crate::format::utf8;
 use crate::trace::Taken;
@@ -53,7 +53,8 @@ impl Candidates {
 
     #[inline(always)]
     fn keep_starts_with(&mut self, simd: impl Simd, table: &Table<'_>, input: &[u8]) {
-        let Accelerator::Candidates { sets: [before, offsets @ ..], words, .. } = table.accelerator
+        let Accelerator::Candidates { sets: [before, offsets @ ..], words, heads, batched } =
+            table.accelerator
         else {
             return;
         };
@@ -71,6 +72,14 @@ impl Candidates {
                     Some(earlier) => members_from(simd, before, input, earlier),
                     None => members_from(simd, before, input, 0) << 1 | 1,
                 },
+            );
+        }
+        // A batch tests these as it lists its tries.
+        if let (Some(heads), false) = (heads.first_chunk(), batched) {
+            Taken::Heads.note();
+            self.narrow(
+                #[inline(always)]
+                |at, marks| known_heads(heads, input, at, marks),
             );
         }
         if let Some(filter) = words {
@@ -122,6 +131,23 @@ fn members_from(simd: impl Simd, set: &ByteSet, input: &[u8], at: usize) -> u64 
         Some(bytes) => members(simd, set, simd.load(bytes)),
         None => members(simd, set, simd.load_short(rest)) | u64::MAX << rest.len(),
     }
+}
+
+#[inline(always)]
+pub(super) fn may_start(heads: &Heads, head: [u8; 4]) -> bool {
+    let (word, bit) = head_bit(head);
+    u32::from_le_bytes(heads[word]) >> bit & 1 == 1
+}
+
+/// The `marks`, among the 64 places from `at`, whose four bytes may start a match or are not all there.
+#[inline(always)]
+fn known_heads(heads: &Heads, input: &[u8], at: usize, marks: u64) -> u64 {
+    let mut kept = 0;
+    for offset in Bits(marks) {
+        let head = input.get(at + offset..).and_then(<[u8]>::first_chunk);
+        kept |= u64::from(head.is_none_or(|&head| may_start(heads, head))) << offset;
+    }
+    kept
 }
 
 /// The `marks`, among the 64 places from `at`, whose run of letters the filter may have. A run that

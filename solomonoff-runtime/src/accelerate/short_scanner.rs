@@ -1,7 +1,7 @@
 //! The scanner as a [kernel](super::kernel), for an input of one vector. That has too few tries to
 //! repay a [batch](super::batch).
 
-use super::batch::may_start;
+use super::candidates::may_start;
 use super::haystack::Haystack;
 use super::kernel::{Bits, SHORT, enter};
 use super::reader::Reader;

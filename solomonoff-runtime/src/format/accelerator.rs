@@ -124,8 +124,8 @@ pub(crate) enum Accelerator<'t> {
         tables: &'t [u8],
     },
     /// For `replace`: the bytes that may come before a match, then those at each offset into one.
-    /// A `batched` table outgrows the first-level cache, so its tries advance together; it has
-    /// [`Heads`] if its matches are four bytes or more.
+    /// A `batched` table outgrows the first-level cache, so its tries advance together. It, or
+    /// a search, may have [`Heads`].
     Candidates {
         sets: &'t [ByteSet],
         batched: bool,

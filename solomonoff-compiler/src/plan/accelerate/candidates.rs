@@ -9,6 +9,9 @@ use crate::plan::draft::{Alphabet, ByteSet, Candidates, Transition, Tries};
 const DEPTH: usize = 4;
 /// States beyond which a table outgrows the first-level cache.
 const LARGE_STATES: usize = 2000;
+/// States and first bytes beyond which a search repays a table of its matches' beginnings.
+const VARIED_STATES: usize = 200;
+const FEW_FIRST_BYTES: usize = 4;
 /// Classes beyond which the rule is in a script so large that sets of bytes let all of it through.
 const MANY_CLASSES: usize = 256;
 /// Beginnings of matches beyond which their hashes would let most text through.
@@ -18,7 +21,7 @@ pub(super) fn is_large(tries: &Tries) -> bool {
     tries.dfa.states() > LARGE_STATES
 }
 
-/// Only an engine that `can_batch` its tries gets the filter that goes with that.
+/// The scanner `can_batch` its tries, and the search cannot.
 pub(super) fn find(alphabet: &Alphabet, tries: &Tries, can_batch: bool) -> Candidates {
     let spellings = spelling::of_classes(alphabet);
     let mut before = ByteSet::default();
@@ -30,14 +33,19 @@ pub(super) fn find(alphabet: &Alphabet, tries: &Tries, can_batch: bool) -> Candi
     }
     let batched = can_batch && (is_large(tries) || tries.classes.len() > MANY_CLASSES);
     let words = is_large(tries).then(|| word_list::of(alphabet, tries, &spellings, starts(tries)));
-    let heads = batched.then(|| heads(tries, &spellings)).flatten();
-    Candidates {
-        before,
-        offsets: offsets(tries, &spellings),
-        batched,
-        heads,
-        words: words.flatten(),
-    }
+    let (words, offsets) = (words.flatten(), offsets(tries, &spellings));
+    // Sets of bytes let much of a text through once the matches start in many ways.
+    let firsts = |set: &ByteSet| (0..=u8::MAX).filter(|&byte| set.contains(byte)).count();
+    let is_loose = !can_batch
+        && words.is_none()
+        && tries.dfa.states() > VARIED_STATES
+        && offsets.first().is_some_and(|set| firsts(set) > FEW_FIRST_BYTES);
+    let heads = (batched || is_loose).then(|| heads(tries, &spellings)).flatten();
+    Candidates { before, offsets, batched, heads, words }
+}
+
+fn probes(tries: &Tries, state: u32) -> bool {
+    tries.dfa.row(state as usize).first().is_some_and(|it| it.class as usize >= tries.classes.len())
 }
 
 /// The states that `state` becomes by probing, or else itself.
@@ -113,6 +121,8 @@ fn heads(tries: &Tries, spellings: &[Vec<Spelling>]) -> Option<Vec<[u8; 4]>> {
                 head[length] = byte;
                 waiting.push((state, head, length + 1, rest));
             }
+        } else if probes(tries, state) {
+            waiting.extend(probed(tries, state).into_iter().map(|to| (to, head, length, symbol)));
         } else if tries.endings[state as usize] == 0 {
             for step in tries.dfa.row(state as usize) {
                 for spelling in spellings.get(step.class as usize)? {

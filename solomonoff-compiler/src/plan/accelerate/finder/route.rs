@@ -142,7 +142,11 @@ impl Guesser<'_> {
         let after = &self.rule.row(step.next)[END_CLASS as usize..];
         let (length, Move { next, edit }) = match step {
             Move { next: 0, .. } => (0, step),
-            _ if after.iter().all(|it| it.next == 0 && *it == after[0]) => (bytes.len(), after[0]),
+            _ if after[0].edit.is_some()
+                && after.iter().all(|it| it.next == 0 && *it == after[0]) =>
+            {
+                (bytes.len(), after[0])
+            }
             // A leg cannot remember a match, and need not where a longer one is certain.
             Move { next, edit } if edit.is_none() || after.iter().all(|it| it.edit.is_some()) => {
                 (bytes.len(), Move { next, edit: None })
