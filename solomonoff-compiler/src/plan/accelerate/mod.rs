@@ -42,12 +42,15 @@ pub(super) fn choose(draft: &Draft) -> Option<ShortCut> {
     let Draft { alphabet, actions, .. } = draft;
     match &draft.body {
         Body::OnePass(body) => {
-            if let Some(map) = byte_map::build(draft, body) {
-                return Some(ShortCut::ByteMap(map));
-            }
-            let writes_only = writes_only(draft, body);
-            if let Some(keys) = lookup::of(draft, writes_only) {
+            let (map, writes_only) = (byte_map::build(draft, body), writes_only(draft, body));
+            // A list of keys with a fallback ends in a map too, but only after the walk that a hash saves.
+            if map.as_ref().is_none_or(|map| map.affixes.is_none())
+                && let Some(keys) = lookup::of(draft, writes_only)
+            {
                 return Some(ShortCut::Lookup(keys));
+            }
+            if let Some(map) = map {
+                return Some(ShortCut::ByteMap(map));
             }
             if writes_only {
                 return Some(ShortCut::WritesOnly);
