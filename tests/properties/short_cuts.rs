@@ -344,3 +344,18 @@ fn other_automata_skip_and_interleave() {
         &[("Skip on OnePass", 3), ("Skip on TwoPass", 3)],
     );
 }
+
+/// NUL is a letter here, so zeros after a short input would lengthen its last word.
+#[test]
+fn a_filtered_word_may_end_the_input() {
+    let entries = (0..700u32).map(|it| format!("\"w{:x}\":'z'", it.wrapping_mul(0x9E37_79B1)));
+    let words = Vec::from_iter(entries).join(" | ");
+    let rule = format!("replace(!after([^' ']) ignore_case({words}) !before([^' ']))");
+    let machine = Machine::chosen(&rule, Symbols::Chars).unwrap();
+    assert_eq!(machine.stages()[0].short_cut, Some("filter of words"));
+    for length in 0..200 {
+        let before = " ".repeat(length);
+        let output = machine.apply(format!("{before}W9e3779b1").as_bytes());
+        assert_eq!(output, Ok(format!("{before}z").into()));
+    }
+}

@@ -41,7 +41,7 @@ pub(super) fn stages(
             draft.short_cut = accelerate::choose(draft);
         }
     }
-    // So does one that fills in templates.
+    // Filling templates in might move it too, so a finder does that only where no later stage rejects.
     for next in last_partial + 1..stages.len() {
         if stages[next].engine == Engine::Assembler
             && !program.settings.bytes

@@ -24,7 +24,9 @@ impl Candidates {
     /// The next block from `start`, all marked. It ends between symbols.
     #[inline(always)]
     pub fn all(table: &Table<'_>, input: &[u8], start: usize) -> Candidates {
-        let end = boundary(table, input, input.len().min(start + BLOCK));
+        let most = input.len().min(start + BLOCK);
+        // After a forged stage, a whole block may have no place between symbols.
+        let end = Some(boundary(table, input, most)).filter(|&end| end > start).unwrap_or(most);
         let mut words = [0; WORDS];
         let (whole, rest) = ((end - start) / 64, (end - start) % 64);
         words.iter_mut().take(whole).for_each(|word| *word = u64::MAX);

@@ -19,7 +19,7 @@ use core::mem::MaybeUninit;
 
 /// An input shorter than this is one vector, and its end has a bit in a mask too.
 pub(super) const SHORT: usize = 64;
-/// Any input must be shorter than this.
+/// Any input must be shorter than this, unless a byte map is all arithmetic.
 pub(crate) const LONG: usize = 2048;
 
 /// Leaves the output for the room's input in it, unless it declines.

@@ -8,9 +8,9 @@ use super::output_buffer::{Behind, OutputBuffer, buffered};
 use super::reader::Reader;
 use super::{short_scanner, vector};
 use crate::Error;
+use crate::engine::Cursor;
 use crate::engine::output::Output;
 use crate::engine::scanner::Attempt;
-use crate::engine::{Cursor, Then};
 use crate::format::Table;
 use crate::format::accelerator::Accelerator;
 use crate::trace::Taken;
@@ -53,12 +53,10 @@ fn scan(
     output: &mut OutputBuffer<'_>,
 ) -> Result<(), Error> {
     let text = Haystack { reader: Reader::new(table), input, start: (cursor.mark, cursor.state) };
-    // No match goes on past the end, so what the padding holds does not matter.
-    let padded = if cursor.then == Then::End { output.source } else { input };
     let (mut done, mut undecided) = (cursor.mark, false);
     while done < input.len() && !undecided {
         let mut candidates = Candidates::all(table, input, done);
-        candidates.keep_starts(table, padded);
+        candidates.keep_starts(table, input);
         if let Some(batch) = &mut batch {
             vector::widest(
                 #[inline(always)]

@@ -26,7 +26,7 @@ impl<'s, T: Text + ?Sized> Spare<'s, T> {
         Spare(vec, PhantomData)
     }
 
-    /// Whatever the most `growth` of a byte is, few texts more than double.
+    /// Assumes that the output at most doubles, even if `growth` allows more.
     #[inline(always)]
     pub(super) fn is_ample_for(&self, input: &T, growth: u32) -> bool {
         let likely = input.raw().len() << u32::from(growth > 1);

@@ -67,6 +67,8 @@ impl Lister<'_> {
             // A class past the symbols' is the verdict of a long context.
             let (letters, has_others) = self.classes.as_slice().get(step.class as usize)?;
             may_end |= has_others;
+            // A row may have thousands of classes that lead to no visit.
+            self.budget = self.budget.checked_sub(letters.is_empty().into())?;
             for letter in 0..letters.len() {
                 let byte = self.classes.as_slice()[step.class as usize].0.as_slice()[letter];
                 let target = &mut targets[usize::from(byte & 0x1F | byte >> 1 & 0x20)];

@@ -7,7 +7,7 @@
 //! ```
 //!
 //! A [`Simd`] value proves that the processor has an instruction set, and only it makes
-//! [`Chunk`]s. So everything outside this folder is safe code.
+//! [`Chunk`]s. So the code that uses them needs no `unsafe`.
 #![allow(unsafe_code)]
 
 /// Implements methods of two chunks, register by register. `$at` lists the registers.

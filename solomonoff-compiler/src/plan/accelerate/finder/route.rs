@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! shortest("/*" .* "*/")
-//! leg 1    the bytes `/*`, and then the loop up to a `*` that has `*` or `/` after it
+//! leg 1    the bytes `/*`, and then the loop up to a `*` that has `/` after it
 //! leg 2    the bytes `*/`, which end the match
 //! ```
 //!

@@ -82,6 +82,10 @@ impl Lister<'_> {
         for step in self.tries.dfa.row(state as usize) {
             let letters = self.letters.as_slice()[step.class as usize].len();
             goes_on |= Some(letters) != self.speller.count(step.class);
+            // A row may have thousands of classes that lead to no visit.
+            if letters == 0 {
+                self.speller.spend()?;
+            }
             for letter in 0..letters {
                 self.speller.read(self.letters[step.class as usize][letter].into())?;
                 self.visit(step.next)?;
