@@ -238,7 +238,7 @@ mod tests {
                     written.copy_run(simd, source, 0, end);
                     match way {
                         0 => written.put(&text, piece.len()),
-                        1 => written.put_entry(&entry),
+                        1 => written.put_entry(u64::from_le_bytes(entry)),
                         _ => written.put_vector(simd, simd.load_short(piece), piece.len()),
                     }
                     written.copy_run(simd, source, resume, input.len());

@@ -76,11 +76,11 @@ impl<'w> Written<'w> {
         self.staged.put(text, length);
     }
 
-    /// Adds as many of the first seven bytes as the low bits of the eighth say.
+    /// Adds as many of a word's low seven bytes as the low bits of the eighth say.
     #[inline(always)]
-    pub fn put_entry(&mut self, entry: &[u8; 8]) {
-        self.doubt |= u64::from_le_bytes(*entry);
-        self.staged.put(entry, usize::from(entry[7] % 8));
+    pub fn put_entry(&mut self, entry: u64) {
+        self.doubt |= entry;
+        self.staged.put(&entry.to_le_bytes(), (entry >> 56) as usize % 8);
     }
 
     #[inline(always)]
@@ -111,7 +111,7 @@ impl<'w> Written<'w> {
             let byte = *self.input.get(at)?;
             self.doubt |= u64::from(byte);
             source.copy_run(simd, mark, at, &mut self.staged);
-            self.put_entry(&entries[usize::from(byte)]);
+            self.put_entry(u64::from_le_bytes(entries[usize::from(byte)]));
             mark = at + 1;
         }
         source.copy_run(simd, mark, self.input.len(), &mut self.staged);

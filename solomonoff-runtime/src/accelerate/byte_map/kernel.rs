@@ -75,15 +75,15 @@ fn one_vector<S: Simd>(simd: S, table: &Table<'_>, room: &mut Room<'_>) -> Optio
             return Some(());
         }
     }
-    let entries = Entries::new(table, map)?;
     // Either loop ends in a mispredicted branch. A limit that text is seldom near spares another.
-    let is_dense = 2 * hits.count_ones() as usize > input.len() - input.len() / 4;
+    if 2 * hits.count_ones() as usize > input.len() - input.len() / 4
+        && enter!(every_byte, simd, table, &mut *room).is_some()
+    {
+        return Some(());
+    }
+    let (entries, _) = (Entries::new(table, map)?, map.leaving?);
     between_affixes!(simd, affixes, room, |written| {
-        if !(is_dense && every_byte(entries, input, written)) {
-            map.leaving?;
-            start(affixes, written);
-            marked(simd, entries, input, Bits(hits), written)?;
-        }
+        marked(simd, entries, input, Bits(hits), written)?;
     })
 }
 
@@ -154,24 +154,27 @@ fn by_vectors(
     })
 }
 
-/// One loop, whose end is the only branch that the text decides. False if an entry is slow.
+/// One loop, whose end is the only branch that the text decides. It declines if an entry is slow. As a
+/// function of its own it has the registers that it needs.
 #[inline(always)]
-fn every_byte(entries: Entries<'_>, input: &[u8], written: &mut Written<'_>) -> bool {
-    if entries.map.simple {
-        for &byte in input {
-            written.put_entry(&entries.of_bytes[usize::from(byte)]);
+fn every_byte<S: Simd>(simd: S, table: &Table<'_>, room: &mut Room<'_>) -> Option<()> {
+    let ((map, affixes), input) = (map_of::<S>(table)?, room.input());
+    let entries = Entries::new(table, map)?;
+    between_affixes!(simd, affixes, room, |written| {
+        if map.simple {
+            for &byte in input {
+                written.put_entry(u64::from_le_bytes(entries.of_bytes[usize::from(byte)]));
+            }
+        } else {
+            let mut row = 0;
+            for &byte in input {
+                let entry = u64::from_le_bytes(*entries.all.get(row + usize::from(byte))?);
+                (entry < u64::from(SLOW) << 56).then_some(())?;
+                written.put_entry(entry);
+                row = entries.row_after(byte);
+            }
         }
-        return true;
-    }
-    let mut row = 0;
-    for &byte in input {
-        match entries.all.get(row + usize::from(byte)) {
-            Some(entry) if entry[7] != SLOW => written.put_entry(entry),
-            _ => return false,
-        }
-        row = entries.row_after(byte);
-    }
-    true
+    })
 }
 
 /// Rewrites the symbols at `hits`, and copies the runs round them.
