@@ -7,7 +7,7 @@ use solomonoff_runtime::{AlignerRef, Text, TransducerRef};
 use std::fs;
 
 /// These pay only with real vectors, and are not taken without them.
-const WITH_VECTORS: [Taken; 8] = [
+const WITH_VECTORS: [Taken; 9] = [
     Taken::Short,
     Taken::Medium,
     Taken::ShortScanner,
@@ -16,6 +16,7 @@ const WITH_VECTORS: [Taken; 8] = [
     Taken::Shifts,
     Taken::Nibbles,
     Taken::Skip,
+    Taken::Numbers,
 ];
 
 #[test]
@@ -52,7 +53,7 @@ fn recorded_runs_give_the_same_outputs_and_take_every_short_cut() {
     let has_vectors = cfg!(all(target_arch = "aarch64", target_endian = "little"));
     let expected = Taken::ALL.iter().filter(|taken| has_vectors || !WITH_VECTORS.contains(taken));
     // A saved table is no constant.
-    let expected = expected.filter(|&&taken| taken != Taken::Step);
+    let expected = expected.filter(|taken| ![Taken::Step, Taken::InPlace].contains(taken));
     let taken = Vec::from_iter(Taken::drain());
     let missing = Vec::from_iter(expected.filter(|one| !taken.contains(one)));
     assert!(missing.is_empty(), "no case took {missing:?}");

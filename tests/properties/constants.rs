@@ -96,25 +96,18 @@ fn regions_of_numbers_are_decoded() {
         String::from_utf8_lossy(&bytes).into_owned()
     }
     type Decode = fn(Vec<u32>) -> String;
-    let grammars: [(Transducer, u32, Decode); 4] = [
-        (
-            transducer!(replace(from_code_points(regex("(%[0-9a-fA-F]+)+"), base = 16))),
-            16,
-            characters,
-        ),
-        (
-            transducer!(replace(from_code_points(regex("(%[0-9a-fA-F]+)+"), base = 10))),
-            10,
-            characters,
-        ),
-        (transducer!(replace(from_utf16(regex("(%[0-9a-fA-F]+)+"), base = 16))), 16, utf16),
-        (transducer!(replace(from_utf8(regex("(%[0-9a-fA-F]+)+"), base = 16))), 16, utf8),
+    let grammars: [((Transducer, &str), u32, Decode); 4] = [
+        (both!(replace(from_code_points(regex("(%[0-9a-fA-F]+)+"), base = 16))), 16, characters),
+        (both!(replace(from_code_points(regex("(%[0-9a-fA-F]+)+"), base = 10))), 10, characters),
+        (both!(replace(from_utf16(regex("(%[0-9a-fA-F]+)+"), base = 16))), 16, utf16),
+        (both!(replace(from_utf8(regex("(%[0-9a-fA-F]+)+"), base = 16))), 16, utf8),
     ];
     let usual = ["%41", "%7", "%d0%B6", "%e2%82%AC", "%0436", "%20ac", "%1F600", " ", "%00000065"];
     let odd =
         ["%D83D", "%de00", "%e0%80", "%ED%a0", "%F0%9f%98%80", "%110000", "%100000041", "%80"];
     let (regions, tally) = (regex::Regex::new("(%[0-9a-fA-F]+)+").unwrap(), &mut Tally::default());
-    for (constant, base, decode) in grammars {
+    for ((constant, source), base, decode) in grammars {
+        let compiled = Machine::chosen(source, Symbols::Chars).unwrap();
         for seed in seeds(200) {
             let random = &mut Random::new(seed);
             let mut pieces = Vec::from_iter((0..3).map(|_| random.pick(&usual)));
@@ -126,6 +119,7 @@ fn regions_of_numbers_are_decoded() {
                 decode(runs.map(|run| u32::from_str_radix(run, base).unwrap_or(u32::MAX)).collect())
             });
             assert_eq!(apply(constant, &input, random, tally).unwrap(), expected, "seed {seed}");
+            assert_eq!(compiled.apply(input.as_bytes()).unwrap(), expected.as_bytes());
         }
     }
     expect(tally, &[], &[("Numbers", 150)]);
