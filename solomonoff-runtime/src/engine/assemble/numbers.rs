@@ -125,8 +125,10 @@ pub(super) struct Parser<'p> {
     unit: Unit,
     base: u32,
     over_bytes: bool,
-    /// The run so far.
-    number: Option<u32>,
+    /// The run so far. With an `Option`, the optimiser adds to the payload of `None` before it drops
+    /// the sum, which valgrind takes for a use of uninitialised memory.
+    number: u32,
+    is_in_run: bool,
     /// The character so far, and the range that its next unit must be in, if it needs one.
     code: u32,
     expected: Range<u32>,
@@ -138,7 +140,18 @@ pub(super) struct Parser<'p> {
 impl<'p> Parser<'p> {
     pub fn new(unit: Unit, hexadecimal: bool, over_bytes: bool, out: &'p mut dyn Output) -> Self {
         let (base, out) = (if hexadecimal { 16 } else { 10 }, Joiner::new(out));
-        Parser { unit, base, over_bytes, number: None, code: 0, expected: 0..0, missing: 0, out }
+        let (number, is_in_run) = (0, false);
+        Parser {
+            unit,
+            base,
+            over_bytes,
+            number,
+            is_in_run,
+            code: 0,
+            expected: 0..0,
+            missing: 0,
+            out,
+        }
     }
 
     pub fn finish(&mut self) -> Result<(), Error> {
@@ -154,7 +167,10 @@ impl<'p> Parser<'p> {
     #[inline(always)]
     fn end_run(&mut self) -> Result<(), Error> {
         const CONTINUATION: Range<u32> = 0x80..0xC0;
-        let Some(number) = self.number.take() else { return Ok(()) };
+        if !core::mem::take(&mut self.is_in_run) {
+            return Ok(());
+        }
+        let number = core::mem::take(&mut self.number);
         let expected = core::mem::take(&mut self.expected);
         if expected.contains(&number) {
             self.code = match self.unit {
@@ -194,8 +210,8 @@ impl Output for Parser<'_> {
         for &byte in piece {
             match char::from(byte).to_digit(16).filter(|&digit| digit < self.base) {
                 Some(digit) => {
-                    let before = self.number.unwrap_or(0).saturating_mul(self.base);
-                    self.number = Some(before.saturating_add(digit));
+                    self.number = self.number.saturating_mul(self.base).saturating_add(digit);
+                    self.is_in_run = true;
                 }
                 None => self.end_run()?,
             }
