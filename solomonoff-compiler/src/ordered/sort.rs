@@ -21,12 +21,6 @@ impl<T> Sort<T> for [T] {
     }
 }
 
-impl<T> Sort<T> for Vec<T> {
-    fn order_by(&mut self, compare: impl FnMut(&T, &T) -> Ordering) {
-        self.as_mut_slice().order_by(compare);
-    }
-}
-
 /// The place to swap each place with, in turn.
 fn swaps(length: usize, compare: &mut dyn FnMut(usize, usize) -> Ordering) -> Vec<usize> {
     if (1..length).all(|at| compare(at - 1, at).is_le()) {

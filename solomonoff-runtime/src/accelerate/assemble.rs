@@ -43,8 +43,8 @@ pub(super) fn kernel(table: &Table<'_>, room: &mut Room<'_>) -> Option<()> {
 
 #[inline(always)]
 fn whole<S: Simd>(simd: S, _: &Table<'_>, room: &mut Room<'_>) -> Option<()> {
-    if !S::IS_REAL || copy_without(simd, &MARKS, room).is_some() {
-        return S::IS_REAL.then_some(());
+    if copy_without(simd, &MARKS, room).is_some() {
+        return Some(());
     }
     let text = room.input();
     room.write(

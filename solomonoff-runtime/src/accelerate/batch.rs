@@ -42,12 +42,7 @@ impl Batch<'_> {
             return;
         };
         let count = match heads.first_chunk() {
-            Some(heads) => self.list(candidates, |start| {
-                block
-                    .get(start..)
-                    .and_then(<[u8]>::first_chunk)
-                    .is_none_or(|&head| may_start(heads, head))
-            }),
+            Some(heads) => self.list(candidates, |start| may_start(heads, block, start)),
             None => self.list(candidates, |_| true),
         };
         let mut walkers = self.0.get_mut(..count).unwrap_or_default();

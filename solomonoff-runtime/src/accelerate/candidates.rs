@@ -135,19 +135,20 @@ fn members_from(simd: impl Simd, set: &ByteSet, input: &[u8], at: usize) -> u64 
     }
 }
 
+/// Whether the four bytes at `at` may start a match, or are not all there.
 #[inline(always)]
-pub(super) fn may_start(heads: &Heads, head: [u8; 4]) -> bool {
+pub(super) fn may_start(heads: &Heads, input: &[u8], at: usize) -> bool {
+    let Some(&head) = input.get(at..).and_then(<[u8]>::first_chunk) else { return true };
     let (word, bit) = head_bit(head);
     u32::from_le_bytes(heads[word]) >> bit & 1 == 1
 }
 
-/// The `marks`, among the 64 places from `at`, whose four bytes may start a match or are not all there.
+/// The `marks`, among the 64 places from `at`, that [`may_start`] a match.
 #[inline(always)]
-fn known_heads(heads: &Heads, input: &[u8], at: usize, marks: u64) -> u64 {
+pub(super) fn known_heads(heads: &Heads, input: &[u8], at: usize, marks: u64) -> u64 {
     let mut kept = 0;
     for offset in Bits(marks) {
-        let head = input.get(at + offset..).and_then(<[u8]>::first_chunk);
-        kept |= u64::from(head.is_none_or(|&head| may_start(heads, head))) << offset;
+        kept |= u64::from(may_start(heads, input, at + offset)) << offset;
     }
     kept
 }

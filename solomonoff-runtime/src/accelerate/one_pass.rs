@@ -20,7 +20,7 @@ use super::vector::{self, outlined, with_simd};
 use crate::Error;
 use crate::engine::output::Output;
 use crate::engine::window::Window;
-use crate::engine::{Cursor, Skip, Then};
+use crate::engine::{Cursor, NoSkip, Skip, Then};
 use crate::format::accelerator::{Accelerator, ByteMap, Home, SHORT_TEXT};
 use crate::format::rows::{Overlay, Rows};
 use crate::format::{END_CLASS, Table, index};
@@ -73,7 +73,7 @@ fn by_map(
     while cursor.state != map.state_in(table) {
         let Some((_, length)) = Reader::new(table).read(input, cursor.at) else { return Ok(()) };
         let part = input.get(..cursor.at + length).ok_or(Error::Rejected { at: cursor.at })?;
-        dense_walk::walk(table, cursor, part, output)?;
+        walk(table, cursor, part, NoSkip, output)?;
     }
     let (at, mark) = (cursor.at, cursor.mark);
     cursor.mark =

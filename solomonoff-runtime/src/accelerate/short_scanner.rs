@@ -1,7 +1,7 @@
 //! The scanner as a [kernel](super::kernel), for an input of one vector. That has too few tries to
 //! repay a [batch](super::batch).
 
-use super::candidates::may_start;
+use super::candidates::known_heads;
 use super::haystack::Haystack;
 use super::kernel::{Bits, SHORT, enter};
 use super::reader::Reader;
@@ -40,9 +40,7 @@ fn one_vector<S: Simd>(simd: S, table: &Table<'_>, room: &mut Room<'_>) -> Optio
     if let Some(heads) = heads.first_chunk() {
         let mut padded = [0; SHORT + 4];
         padded[..SHORT].copy_from_slice(&chunk.bytes());
-        for at in Bits(hits) {
-            hits ^= u64::from(!may_start(heads, *padded[at % SHORT..].first_chunk()?)) << at;
-        }
+        hits = known_heads(heads, &padded, 0, hits);
     }
     if hits == 0 { Some(()) } else { enter!(try_hits, simd, table, room, hits) }
 }

@@ -44,15 +44,17 @@ pub(super) fn find(alphabet: &Alphabet, tries: &Tries, can_batch: bool) -> Candi
     Candidates { before, offsets, batched, heads, words }
 }
 
-fn probes(tries: &Tries, state: u32) -> bool {
-    tries.dfa.row(state as usize).first().is_some_and(|it| it.class as usize >= tries.classes.len())
+/// The transitions on the contexts' verdicts. A state that probes has no others.
+fn verdicts(tries: &Tries, state: u32) -> &[Transition] {
+    match tries.dfa.row(state as usize) {
+        row @ [first, ..] if first.class as usize >= tries.classes.len() => row,
+        _ => &[],
+    }
 }
 
 /// The states that `state` becomes by probing, or else itself.
 fn probed(tries: &Tries, state: u32) -> Vec<u32> {
-    let is_verdict = |step: &&Transition| step.class as usize >= tries.classes.len();
-    let after: Vec<u32> =
-        tries.dfa.row(state as usize).iter().take_while(is_verdict).map(|step| step.next).collect();
+    let after: Vec<u32> = verdicts(tries, state).iter().map(|step| step.next).collect();
     if after.is_empty() { vec![state] } else { after }
 }
 
@@ -121,8 +123,8 @@ fn heads(tries: &Tries, spellings: &[Vec<Spelling>]) -> Option<Vec<[u8; 4]>> {
                 head[length] = byte;
                 waiting.push((state, head, length + 1, rest));
             }
-        } else if probes(tries, state) {
-            waiting.extend(probed(tries, state).into_iter().map(|to| (to, head, length, symbol)));
+        } else if let steps @ [_, ..] = verdicts(tries, state) {
+            waiting.extend(steps.iter().map(|step| (step.next, head, length, symbol)));
         } else if tries.endings[state as usize] == 0 {
             for step in tries.dfa.row(state as usize) {
                 for spelling in spellings.get(step.class as usize)? {

@@ -94,20 +94,31 @@ pub(crate) trait Chunk: Copy {
     fn interleave(self, other: Self) -> [Self; 2];
 }
 
+/// Evaluates `$work` with the instruction set that `$best` names, if this build has its code.
+#[cfg(target_arch = "x86_64")]
+macro_rules! with_set {
+    ($best:expr, |$simd:ident| $work:expr, $otherwise:expr) => {{
+        use $crate::accelerate::vector::x86::{Best, HAS_ALL_SETS};
+        match $best {
+            Best::Avx512($simd) if const { HAS_ALL_SETS } => $work,
+            Best::Avx2($simd) => $work,
+            Best::Ssse3($simd) if const { HAS_ALL_SETS } => $work,
+            _ => $otherwise,
+        }
+    }};
+}
+#[cfg(target_arch = "x86_64")]
+pub(crate) use with_set;
+
 /// Evaluates an expression with the best instruction set at hand.
 macro_rules! with_simd {
     (|$simd:ident| $work:expr) => {{
         use $crate::accelerate::vector as v;
         #[cfg(target_arch = "x86_64")]
-        let result = match v::x86::best() {
-            v::x86::Best::Avx512($simd) if const { v::x86::HAS_ALL_SETS } => $work,
-            v::x86::Best::Avx2($simd) => $work,
-            v::x86::Best::Ssse3($simd) if const { v::x86::HAS_ALL_SETS } => $work,
-            _ => {
-                let $simd = v::portable::Portable;
-                $work
-            }
-        };
+        let result = v::with_set!(v::x86::best(), |$simd| $work, {
+            let $simd = v::portable::Portable;
+            $work
+        });
         #[cfg(not(target_arch = "x86_64"))]
         let result = {
             let $simd = v::Baseline::default();
@@ -124,12 +135,7 @@ macro_rules! with_known_simd {
     (|$simd:ident| $work:expr) => {{
         use $crate::accelerate::vector as v;
         #[cfg(target_arch = "x86_64")]
-        let result = match v::x86::best_known() {
-            v::x86::Best::Avx512($simd) if const { v::x86::HAS_ALL_SETS } => $work,
-            v::x86::Best::Avx2($simd) => $work,
-            v::x86::Best::Ssse3($simd) if const { v::x86::HAS_ALL_SETS } => $work,
-            _ => v::x86::ask(),
-        };
+        let result = v::with_set!(v::x86::best_known(), |$simd| $work, v::x86::ask());
         #[cfg(not(target_arch = "x86_64"))]
         let result = v::with_simd!(|$simd| $work);
         result

@@ -16,8 +16,8 @@ pub(crate) struct Avx2Chunk([__m256i; 2]);
 #[derive(Clone, Copy)]
 pub(crate) struct Ssse3Chunk([__m128i; 4]);
 
-/// Each instruction set has its own copy of the short cuts. A debug build has only AVX2's, which takes
-/// seconds off a user's first build.
+/// Each instruction set has its own copy of the short cuts. A debug build has only AVX2's, so that a
+/// user's first build has less to compile.
 pub(crate) const HAS_ALL_SETS: bool = !cfg!(debug_assertions) || cfg!(feature = "trace");
 
 pub(crate) enum Best {
